@@ -12,6 +12,8 @@ import org.locationtech.jts.geom.Polygon;
  * west}, so it crosses the antimeridian when {@code west > east}.
  */
 public record Box(double west, double south, double east, double north) implements Shape {
+  /** The whole globe. */
+  public static final Box WORLD = new Box(-180, -90, 180, 90);
 
   public Box {
     west = Ranges.longitude(west);

@@ -31,6 +31,17 @@ final class Geometries {
     }
   }
 
+  /** How many collections lie around the innermost member. */
+  static int depth(Geometry geometry) {
+    int depth = 0;
+    for (int i = 0;
+        geometry instanceof GeometryCollection && i < geometry.getNumGeometries();
+        i++) {
+      depth = Math.max(depth, 1 + depth(geometry.getGeometryN(i)));
+    }
+    return depth;
+  }
+
   static LineString line(double lon1, double lat1, double lon2, double lat2) {
     return FACTORY.createLineString(
         new Coordinate[] {new Coordinate(lon1, lat1), new Coordinate(lon2, lat2)});

@@ -9,7 +9,8 @@ import org.locationtech.jts.geom.Polygonal;
 /**
  * Brings a geometry into the form that a {@link Figure} holds: two dimensions, in range, no empty
  * member, no ambiguous edge, every polygon valid. A geometry in that form is left as it is, so a
- * figure can be written, read and validated again any number of times.
+ * figure can be written, read and validated again any number of times. Stored figures are read that
+ * way, so these rules may never get stricter.
  */
 final class Normaliser {
   /** Repair and halving both round, so each can leave a little work for the other. */
@@ -24,12 +25,16 @@ final class Normaliser {
           "a geometry needs at least one position, but this %s is empty"
               .formatted(geometry.getGeometryType()));
     }
-    return withValidPolygons(
-        switch (rule) {
-          case REFUSE -> LongEdges.refuse(copy);
-          case SHORTEST -> AntimeridianCutter.cut(copy);
-          case PLANAR -> LongEdges.halve(copy);
-        });
+    Geometry normal =
+        withValidPolygons(
+            switch (rule) {
+              case REFUSE -> LongEdges.refuse(copy);
+              case SHORTEST -> AntimeridianCutter.cut(copy);
+              case PLANAR -> LongEdges.halve(copy);
+            });
+    // Cutting and repairing make collections, which may be one level too many.
+    Geometries.checkNesting(Geometries.depth(normal));
+    return normal;
   }
 
   private static Coordinate[] inRange(Coordinate[] vertices) {

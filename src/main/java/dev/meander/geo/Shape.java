@@ -90,7 +90,10 @@ public sealed interface Shape permits LonLat, Box, Circle, Figure {
   /** This shape as a new JTS geometry. A circle gives its centre. */
   Geometry toGeometry();
 
-  /** {@link #toGeometry()} as well-known binary, which {@link #fromWkb} reads back unchanged. */
+  /**
+   * {@link #toGeometry()} as well-known binary. {@link #fromWkb} reads a point or a figure back
+   * unchanged, a box as a figure, and a circle as its centre alone.
+   */
   default byte[] toWkb() {
     return Wkb.write(toGeometry());
   }

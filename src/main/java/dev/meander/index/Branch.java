@@ -6,8 +6,6 @@ package dev.meander.index;
  */
 final class Branch extends Node {
 
-  private static final int SHALLOW_BYTES = 96;
-
   final Node[] children;
   final long[] highKeys;
 
@@ -30,15 +28,6 @@ final class Branch extends Node {
   @Override
   int level() {
     return level;
-  }
-
-  @Override
-  long memoryBytes() {
-    long bytes = SHALLOW_BYTES + Heap.bytes(boxes) + Heap.bytes(children) + Heap.bytes(highKeys);
-    for (int i = 0; i < size; i++) {
-      bytes += children[i].memoryBytes();
-    }
-    return bytes;
   }
 
   /** The first child whose largest Hilbert value is at least the key. */

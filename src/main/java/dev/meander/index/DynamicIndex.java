@@ -4,10 +4,10 @@ package dev.meander.index;
  * An index whose entries come, move and go. Points and rectangles may be mixed.
  *
  * <p>Keep handles dense, by counting from 0 and reusing freed ones: an index keeps a table as long
- * as the largest. A negative handle, or a coordinate that is not finite, is refused with an {@link
- * IllegalArgumentException} and changes nothing.
+ * as the largest. Putting a negative handle, or a coordinate that is not finite, is refused with an
+ * {@link IllegalArgumentException} and changes nothing.
  */
-public interface DynamicIndex extends SpatialIndex {
+public sealed interface DynamicIndex extends SpatialIndex permits HilbertRTree, H2RTree {
 
   /** Inserts a point, or moves the entry there if the handle is present. */
   void put(int handle, double x, double y);

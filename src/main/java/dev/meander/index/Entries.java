@@ -56,7 +56,7 @@ public final class Entries {
   }
 
   void add(int handle, double minX, double minY, double maxX, double maxY) {
-    check(handle, minX, minY, maxX, maxY);
+    Checks.entry(handle, minX, minY, maxX, maxY);
     if (size == handles.length) {
       handles = Arrays.copyOf(handles, size + size / 2 + 16);
       coordinates = Arrays.copyOf(coordinates, Math.multiplyExact(handles.length, stride));
@@ -79,16 +79,5 @@ public final class Entries {
   /** The largest handle, or -1 if there is none. */
   int maxHandle() {
     return Arrays.stream(handles, 0, size).max().orElse(-1);
-  }
-
-  /** Refuses what no tree can hold. */
-  static void check(int handle, double minX, double minY, double maxX, double maxY) {
-    Tuning.checkRange("handle", handle, 0, HandleTable.MAX_HANDLE);
-    // A finite number times 0 is 0; infinity or NaN times 0 is NaN.
-    if (minX * 0 + minY * 0 + maxX * 0 + maxY * 0 != 0) {
-      throw new IllegalArgumentException(
-          "coordinates must be finite, but handle %d spans (%s, %s) to (%s, %s)"
-              .formatted(handle, minX, minY, maxX, maxY));
-    }
   }
 }

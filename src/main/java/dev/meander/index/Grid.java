@@ -6,9 +6,9 @@ record Grid(Rect extent, int columns, int rows) {
   private static final int MAX_SIDE = 1024;
 
   Grid {
-    Tuning.checkExtent(extent);
-    Tuning.checkRange("columns", columns, 1, MAX_SIDE);
-    Tuning.checkRange("rows", rows, 1, MAX_SIDE);
+    Checks.extent(extent);
+    Checks.range("columns", columns, 1, MAX_SIDE);
+    Checks.range("rows", rows, 1, MAX_SIDE);
   }
 
   int cells() {

@@ -57,13 +57,13 @@ public final class H2RTree implements DynamicIndex {
 
   @Override
   public void put(int handle, double x, double y) {
-    Entries.check(handle, x, y, x, y);
+    Checks.entry(handle, x, y, x, y);
     put(handle, Rect.point(x, y));
   }
 
   @Override
   public void put(int handle, Rect bounds) {
-    Entries.check(handle, bounds.minX(), bounds.minY(), bounds.maxX(), bounds.maxY());
+    Checks.entry(handle, bounds.minX(), bounds.minY(), bounds.maxX(), bounds.maxY());
     enterToWrite(handle);
     try {
       place(handle, bounds);

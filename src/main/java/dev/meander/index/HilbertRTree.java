@@ -21,9 +21,6 @@ import java.util.Arrays;
  */
 public final class HilbertRTree extends NodeTree implements DynamicIndex {
 
-  /** This object and its helpers, without their arrays. */
-  private static final int SHALLOW_BYTES = 176;
-
   /** Moves whose cache misses are taken together. */
   private static final int BATCH = 32;
 
@@ -53,13 +50,13 @@ public final class HilbertRTree extends NodeTree implements DynamicIndex {
 
   @Override
   public void put(int handle, double x, double y) {
-    Entries.check(handle, x, y, x, y);
+    Checks.entry(handle, x, y, x, y);
     put(handle, x, y, x, y);
   }
 
   @Override
   public void put(int handle, Rect bounds) {
-    Entries.check(handle, bounds.minX(), bounds.minY(), bounds.maxX(), bounds.maxY());
+    Checks.entry(handle, bounds.minX(), bounds.minY(), bounds.maxX(), bounds.maxY());
     put(handle, bounds.minX(), bounds.minY(), bounds.maxX(), bounds.maxY());
   }
 
@@ -92,11 +89,6 @@ public final class HilbertRTree extends NodeTree implements DynamicIndex {
         put(entries.handles[i], boxes[at], boxes[at + 1], boxes[upper], boxes[upper + 1]);
       }
     }
-  }
-
-  /** The heap this tree takes, on a JVM with compressed references. It visits every node. */
-  public long memoryBytes() {
-    return SHALLOW_BYTES + locator.memoryBytes() + root.memoryBytes();
   }
 
   void put(int handle, double x0, double y0, double x1, double y1) {
@@ -211,7 +203,7 @@ public final class HilbertRTree extends NodeTree implements DynamicIndex {
     private final Rect extent;
 
     private Builder(Rect extent) {
-      this.extent = Tuning.checkExtent(extent);
+      this.extent = Checks.extent(extent);
     }
 
     /** Makes an empty tree. */

@@ -11,8 +11,6 @@ import java.util.Arrays;
  */
 final class Leaf extends Node {
 
-  private static final int SHALLOW_BYTES = 88;
-
   int[] handles;
 
   /** This leaf's number in the {@link Locator}. */
@@ -31,11 +29,6 @@ final class Leaf extends Node {
   @Override
   int level() {
     return 0;
-  }
-
-  @Override
-  long memoryBytes() {
-    return SHALLOW_BYTES + Heap.bytes(boxes) + Heap.bytes(handles);
   }
 
   @Override

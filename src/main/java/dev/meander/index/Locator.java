@@ -67,10 +67,6 @@ final class Locator {
     fillGap(source, slot);
   }
 
-  long memoryBytes() {
-    return Heap.bytes(places.values) + Heap.bytes(leaves);
-  }
-
   private void fillGap(Leaf leaf, int slot) {
     int last = --leaf.size;
     if (slot != last) {

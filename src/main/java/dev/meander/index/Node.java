@@ -54,9 +54,6 @@ abstract sealed class Node permits Leaf, Branch {
   /** 0 for a leaf. */
   abstract int level();
 
-  /** The heap that this subtree takes. */
-  abstract long memoryBytes();
-
   /**
    * Reads a number from every cache line that a scan of this node will need. A scan would meet its
    * cache misses one after another; these overlap, also with those of the next node. Java has no

@@ -4,7 +4,8 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 
 /** The queries, once for all trees: they differ in how their nodes come about, not in the nodes. */
-abstract class NodeTree implements SpatialIndex {
+abstract sealed class NodeTree implements SpatialIndex
+    permits HilbertRTree, PackedHilbertRTree, Directory {
 
   final Tuning tuning;
   Node root;
@@ -31,7 +32,7 @@ abstract class NodeTree implements SpatialIndex {
 
   @Override
   public void stab(double x, double y, IntConsumer hits) {
-    checkPosition(x, y);
+    Checks.position(x, y);
     search(Rect.point(x, y), hits);
   }
 
@@ -47,7 +48,7 @@ abstract class NodeTree implements SpatialIndex {
 
   @Override
   public void nearest(double x, double y, int k, IntConsumer hits) {
-    checkPosition(x, y);
+    Checks.position(x, y);
     if (k < 0) {
       throw new IllegalArgumentException("k must be 0 or more, but is " + k);
     }
@@ -71,12 +72,6 @@ abstract class NodeTree implements SpatialIndex {
       for (int slot = 0; slot < branch.size; slot++) {
         visit(branch.children[slot], window, visitor);
       }
-    }
-  }
-
-  private static void checkPosition(double x, double y) {
-    if (!Double.isFinite(x) || !Double.isFinite(y)) {
-      throw new IllegalArgumentException("x and y must be finite, but are " + x + " and " + y);
     }
   }
 }

@@ -11,8 +11,6 @@ import java.util.stream.IntStream;
  */
 public final class PackedHilbertRTree extends NodeTree {
 
-  private static final int SHALLOW_BYTES = 48;
-
   private PackedHilbertRTree(Tuning tuning, Node root) {
     super(tuning, root);
   }
@@ -39,11 +37,6 @@ public final class PackedHilbertRTree extends NodeTree {
     int[] all = IntStream.range(0, entries.size()).toArray();
     HilbertCurve curve = new HilbertCurve(squareAround(entries));
     return new PackedHilbertRTree(tuning, Packer.FULL.pack(entries, all, curve, tuning, l -> {}));
-  }
-
-  /** The heap this tree takes, on a JVM with compressed references. It visits every node. */
-  public long memoryBytes() {
-    return SHALLOW_BYTES + root.memoryBytes();
   }
 
   /** A square, because a curve stretched over a long extent would make long nodes. */

@@ -10,7 +10,7 @@ import java.util.function.IntConsumer;
  * <p>Queries share no scratch state: any number may run at once, and a callback may start another.
  * A callback must not change the tree that called it.
  */
-public interface SpatialIndex {
+public sealed interface SpatialIndex permits DynamicIndex, NodeTree {
 
   /** The number of entries. */
   int size();

@@ -1,9 +1,15 @@
 package dev.meander.index;
 
-/** The settings that the builders of both dynamic trees have. */
-abstract class TreeBuilder<B> {
-
+/**
+ * The settings that the builders of both dynamic trees have.
+ *
+ * @param <B> the builder itself
+ */
+public abstract sealed class TreeBuilder<B extends TreeBuilder<B>>
+    permits HilbertRTree.Builder, H2RTree.Builder {
   Tuning tuning = Tuning.DEFAULT;
+
+  TreeBuilder() {}
 
   /** Sets the most entries in a leaf: from 4 to 64, by default 64. */
   public B leafCapacity(int capacity) {

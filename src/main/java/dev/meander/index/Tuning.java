@@ -13,7 +13,7 @@ record Tuning(int leafCapacity, int branchCapacity, int splitOrder) {
   Tuning {
     checkCapacity("leafCapacity", leafCapacity);
     checkCapacity("branchCapacity", branchCapacity);
-    checkRange("splitOrder", splitOrder, 1, MAX_SPLIT_ORDER);
+    Checks.range("splitOrder", splitOrder, 1, MAX_SPLIT_ORDER);
   }
 
   Tuning withLeafCapacity(int capacity) {
@@ -38,20 +38,6 @@ record Tuning(int leafCapacity, int branchCapacity, int splitOrder) {
   }
 
   static void checkCapacity(String name, int capacity) {
-    checkRange(name, capacity, MIN_CAPACITY, Node.MAX_CAPACITY);
-  }
-
-  static void checkRange(String name, int value, int min, int max) {
-    if (value < min || value > max) {
-      throw new IllegalArgumentException(
-          name + " must be from " + min + " to " + max + ", but is " + value);
-    }
-  }
-
-  static Rect checkExtent(Rect extent) {
-    if (!Double.isFinite(extent.maxX() - extent.minX() + (extent.maxY() - extent.minY()))) {
-      throw new IllegalArgumentException("extent must be finite, but is " + extent);
-    }
-    return extent;
+    Checks.range(name, capacity, MIN_CAPACITY, Node.MAX_CAPACITY);
   }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The objects that may match a query, as they were at one moment. Gathering them is all that a
- * query does under the lock; exact tests, sorting and decoding follow outside it.
+ * query does under the lock; sorting and decoding follow outside it, and so do exact tests, except
+ * for the nearest.
  */
 final class Candidates {
   static final Candidates NONE = new Candidates(new byte[0][], new StoredShape[0]);

@@ -15,5 +15,5 @@ public final class CollectionsQuery implements Query<List<CollectionsQuery.Part>
   }
 
   /** One partition's share of a collection, with its extent in longitude and latitude. */
-  public record Part(String name, int count, Rect extent) {}
+  public record Part(String name, long count, Rect extent) {}
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,16 +21,17 @@ import org.jspecify.annotations.Nullable;
 record Conditions(String collection, @Nullable String id, List<Shape> areas, long from, long to) {
 
   static Conditions anyIn(String collection) {
+    Objects.requireNonNull(collection, "collection");
     return new Conditions(collection, null, List.of(), Long.MIN_VALUE, Long.MAX_VALUE);
   }
 
   Conditions withId(String id) {
-    return new Conditions(collection, id, areas, from, to);
+    return new Conditions(collection, Objects.requireNonNull(id, "id"), areas, from, to);
   }
 
   Conditions intersecting(Shape area) {
     List<Shape> all = new ArrayList<>(areas);
-    all.add(area);
+    all.add(Objects.requireNonNull(area, "area"));
     all.sort(Comparator.comparingDouble(Conditions::squareDegrees));
     return new Conditions(collection, id, List.copyOf(all), from, to);
   }

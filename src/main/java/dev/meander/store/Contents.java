@@ -3,8 +3,9 @@ package dev.meander.store;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A store's memory, which is changed by changelog records and in no other way. Writing and
- * restoring thus share one path, and cannot come to differ.
+ * A store's memory, which is changed by changelog records, so that writing and restoring share one
+ * path and cannot come to differ. Only history's old segments go first, and are logged as gone at
+ * once.
  */
 interface Contents {
   /** Applies a record that this store has just made. */

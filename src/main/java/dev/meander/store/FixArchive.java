@@ -21,9 +21,9 @@ final class FixArchive implements Contents {
   private final Map<String, Map<String, Track>> tracks = new HashMap<>();
 
   /** Segments with lower numbers have been dropped. */
-  private int floor;
+  private long floor;
 
-  private int loggedFloor;
+  private long loggedFloor;
   private long keptSince = Long.MIN_VALUE;
   private long fixCount;
   private long memoryBytes;
@@ -59,14 +59,15 @@ final class FixArchive implements Contents {
   }
 
   /** Where a fix goes. */
-  record Place(int segment, int slot, int row) {}
+  record Place(long segment, int slot, int row) {}
 
   Place nextPlace(long now) {
     Segment open = segments.oldestFirst.peekLast();
     if (open != null && open.hasRoom(now, limits)) {
       return new Place(open.number, open.slot, open.fixes.size());
     }
-    return new Place(open == null ? floor : open.number + 1, segments.freeSlot(), 0);
+    long unused = open == null ? floor : open.number + 1;
+    return new Place(Math.max(unused, now), segments.freeSlot(), 0);
   }
 
   void dropExpired(long now) {
@@ -97,12 +98,20 @@ final class FixArchive implements Contents {
     }
     if (HistoryFormat.isFloor(key)) {
       change(() -> raiseFloor(HistoryFormat.segment(value), HistoryFormat.clockTime(value)));
-    } else if (HistoryFormat.segment(value) >= floor) {
+    } else if (HistoryFormat.segment(value) >= lowestWritable()) {
       change(() -> append(segmentFor(key, value), value));
     }
   }
 
-  private void raiseFloor(int number, long since) {
+  /**
+   * Records of earlier segments have been dropped, or come from a former owner whose work the new
+   * one did again.
+   */
+  private long lowestWritable() {
+    return segments.oldestFirst.isEmpty() ? floor : segments.oldestFirst.getLast().number;
+  }
+
+  private void raiseFloor(long number, long since) {
     while (!segments.oldestFirst.isEmpty() && segments.oldestFirst.getFirst().number < number) {
       dropOldest();
     }
@@ -112,12 +121,12 @@ final class FixArchive implements Contents {
   }
 
   private Segment segmentFor(byte[] key, byte[] value) {
-    int number = HistoryFormat.segment(value);
+    long number = HistoryFormat.segment(value);
     Segment open = segments.oldestFirst.peekLast();
     if (open != null && open.number == number && open.fixes.size() < Segment.MAX_ROWS) {
       return open;
     }
-    if (open != null && open.number >= number) {
+    if (open != null && open.number == number) {
       throw UnreadableChangelogException.damaged("it belongs to a finished segment");
     }
     if (open != null) {

@@ -7,22 +7,23 @@ import java.nio.ByteBuffer;
  *
  * <pre>
  *         key                value
- * fix     slot:u16 row:u16   format:u8 = 1  segment:i32  arrival:i64  length:u16 collection/id  fix
- * floor   0:u8               format:u8 = 1  segment:i32  keptSince:i64
+ * fix     slot:u16 row:u16   format:u8 = 1  segment:i64  arrival:i64  length:u16 collection/id  fix
+ * floor   0:u8               format:u8 = 1  segment:i64  keptSince:i64
  * </pre>
  *
- * Segments are numbered upwards for good, but each takes over the <em>slot</em> of a dropped one.
- * Compaction thus removes dropped fixes with no tombstone written, and the changelog is bounded by
- * the memory cap. Until it has, the floor says from which segment on they still count.
+ * A segment's number is the clock's time at its start, or more, so that numbers rise even after
+ * retention has emptied the changelog. But each segment takes over the <em>slot</em> of a dropped
+ * one. Compaction thus removes dropped fixes with no tombstone written, and the changelog is
+ * bounded by the memory cap. Until it has, the floor says from which segment on they still count.
  *
  * @see FixFormat
  */
 final class HistoryFormat {
   private static final byte FORMAT = 1;
   private static final int SEGMENT = 1;
-  private static final int CLOCK_TIME = 5;
-  private static final int NAME_LENGTH = 13;
-  static final int NAME = 15;
+  private static final int CLOCK_TIME = 9;
+  private static final int NAME_LENGTH = 17;
+  static final int NAME = 19;
 
   private HistoryFormat() {}
 
@@ -35,13 +36,13 @@ final class HistoryFormat {
   }
 
   /** Fills in the header of a value whose fix starts at {@code NAME + name.length}. */
-  static void writeHeader(byte[] value, int segment, long arrival, byte[] name) {
-    ByteBuffer header = ByteBuffer.wrap(value).put(FORMAT).putInt(segment).putLong(arrival);
+  static void writeHeader(byte[] value, long segment, long arrival, byte[] name) {
+    ByteBuffer header = ByteBuffer.wrap(value).put(FORMAT).putLong(segment).putLong(arrival);
     header.putChar((char) name.length).put(name);
   }
 
-  static byte[] floor(int segment, long keptSince) {
-    return ByteBuffer.allocate(NAME_LENGTH).put(FORMAT).putInt(segment).putLong(keptSince).array();
+  static byte[] floor(long segment, long keptSince) {
+    return ByteBuffer.allocate(NAME_LENGTH).put(FORMAT).putLong(segment).putLong(keptSince).array();
   }
 
   static void check(byte[] key, byte[] value) {
@@ -62,8 +63,8 @@ final class HistoryFormat {
     return ByteBuffer.wrap(key).getChar(0);
   }
 
-  static int segment(byte[] value) {
-    return ByteBuffer.wrap(value).getInt(SEGMENT);
+  static long segment(byte[] value) {
+    return FixFormat.readLong(value, SEGMENT);
   }
 
   /** A fix's arrival, or the floor's {@code keptSince}. */

@@ -20,6 +20,7 @@ final class HistorySearch {
   private final Map<FixColumns, FixColumns> snapshots = new HashMap<>();
   private long matched;
   private long afterCursor;
+  private long latestTime = Long.MIN_VALUE;
 
   /** A row of a snapshot. */
   record Hit(FixColumns fixes, int row) implements Comparable<Hit> {
@@ -59,13 +60,17 @@ final class HistorySearch {
         forEachMatch(hit -> last.merge(hit.owner(), hit, (a, b) -> a.time() > b.time() ? a : b));
         last.values().forEach(this::accept);
       }
-      case AS_OF_END -> forEachStateAtEnd(this::accept);
+      case AS_OF -> forEachStateThen(this::accept);
     }
     return query.paging.withinBytes(page.sorted(), hit -> hit.fixes.bytes(hit.row));
   }
 
   long matched() {
     return matched;
+  }
+
+  long latestTime() {
+    return latestTime;
   }
 
   /** How many matches are on this page or a later one. */
@@ -75,6 +80,7 @@ final class HistorySearch {
 
   private void accept(Hit hit) {
     matched++;
+    latestTime = Math.max(latestTime, hit.time());
     String afterId = query.paging.afterId();
     if (afterId == null || hit.compareTo(query.paging.afterRank(), afterId) > 0) {
       afterCursor++;
@@ -102,11 +108,11 @@ final class HistorySearch {
     }
   }
 
-  private void forEachStateAtEnd(Consumer<Hit> matches) {
+  private void forEachStateThen(Consumer<Hit> matches) {
     List<Track> tracks = archive.read(this::tracks);
     for (int from = 0; from < tracks.size(); from += TRACKS_PER_LOCK) {
       List<Track> some = tracks.subList(from, Math.min(tracks.size(), from + TRACKS_PER_LOCK));
-      passOnMatches(archive.read(() -> statesAtEnd(some)), matches);
+      passOnMatches(archive.read(() -> statesThen(some)), matches);
     }
   }
 
@@ -141,11 +147,11 @@ final class HistorySearch {
     return hits;
   }
 
-  private List<Hit> statesAtEnd(List<Track> tracks) {
+  private List<Hit> statesThen(List<Track> tracks) {
     snapshots.clear();
     List<Hit> hits = new ArrayList<>();
     for (Track track : tracks) {
-      int count = track.countUntil(conditions.to(), archive.segments);
+      int count = track.countUntil(query.moment, archive.segments);
       if (count > 0) {
         hits.add(hit(track.ref(count - 1)));
       }

@@ -2,6 +2,9 @@ package dev.meander.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
+import java.util.Objects;
+
 /** An object's name as bytes: {@code collection/id} in UTF-8. */
 final class KeyFormat {
   /** Lengths are stored in 16 bits. */
@@ -13,12 +16,28 @@ final class KeyFormat {
     if (collection.indexOf('/') >= 0) {
       throw new IllegalArgumentException("a collection's name may not hold a slash: " + collection);
     }
-    byte[] key = (collection + '/' + id).getBytes(UTF_8);
+    byte[] name = utf8("collection", collection);
+    byte[] own = utf8("id", id);
+    byte[] key = Arrays.copyOf(name, name.length + 1 + own.length);
+    key[name.length] = '/';
+    System.arraycopy(own, 0, key, name.length + 1, own.length);
     if (key.length > MAX_BYTES) {
       throw new IllegalArgumentException(
           "collection and id may take " + MAX_BYTES + " bytes, but take " + key.length);
     }
     return key;
+  }
+
+  /** Refuses half a surrogate pair, which would turn into a question mark: another name. */
+  static byte[] utf8(String what, String text) {
+    byte[] bytes = Objects.requireNonNull(text, what).getBytes(UTF_8);
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))
+          && Character.isBmpCodePoint(text.codePointAt(i++))) {
+        throw new IllegalArgumentException(what + " holds half a surrogate pair");
+      }
+    }
+    return bytes;
   }
 
   /** Where the collection's name ends, in a key that lies between two offsets. */

@@ -166,6 +166,10 @@ final class LiveCollection {
         }
       }
       index = newIndex.get();
+      if (index.size() > 0) {
+        throw new IllegalStateException(
+            "the supplier given to withIndex must make a new tree each time");
+      }
       index.putAll(entries);
       tree = index;
     }

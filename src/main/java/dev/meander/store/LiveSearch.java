@@ -14,11 +14,23 @@ final class LiveSearch {
 
   private LiveSearch() {}
 
-  /** A match and its place in the order; see {@link Paging}. */
-  record Hit(long rank, LiveObject object) implements Comparable<Hit> {
+  /**
+   * A match and its place in the order; see {@link Paging}. The first 16 bytes of its id settle
+   * most comparisons without a look at the row.
+   */
+  record Hit(long rank, long idStart, long idMiddle, LiveObject object) implements Comparable<Hit> {
+    Hit(long rank, LiveObject object) {
+      this(rank, Row.idBytes(object.row, 0), Row.idBytes(object.row, Long.BYTES), object);
+    }
+
     @Override
     public int compareTo(Hit other) {
-      return compareTo(other.rank, other.object.row);
+      if (rank == other.rank && idStart != other.idStart) {
+        return Long.compareUnsigned(idStart, other.idStart);
+      }
+      return rank == other.rank && idMiddle != other.idMiddle
+          ? Long.compareUnsigned(idMiddle, other.idMiddle)
+          : compareTo(other.rank, other.object.row);
     }
 
     int compareTo(long otherRank, byte[] otherRow) {

@@ -1,7 +1,5 @@
 package dev.meander.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.meander.geo.Shape;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,6 +33,9 @@ final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore
 
   @Override
   public boolean put(String collection, String id, Shape shape, long time, V value, Duration ttl) {
+    if (ttl.isNegative()) {
+      throw new IllegalArgumentException("ttl must be 0 or more, but is " + ttl);
+    }
     return putUntil(collection, id, shape, time, value, deadlineIn(ttl));
   }
 
@@ -74,6 +75,9 @@ final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore
 
   @Override
   public boolean expire(long asOf, int limit, Consumer<SpatialEntry<V>> onExpiry) {
+    if (limit < 1) {
+      throw new IllegalArgumentException("limit must be 1 or more, but is " + limit);
+    }
     int handled = 0;
     for (String name : List.copyOf(objects.unlocked().keySet())) {
       for (; handled < limit; handled++) {
@@ -104,12 +108,10 @@ final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore
   }
 
   @Override
-  public SpatialResult<V> search(SpatialQuery<V> query) {
-    return resultOf(query);
-  }
-
-  @Override
-  public Iterator<SpatialEntry<V>> scan(SpatialQuery<V> query) {
+  public Iterator<SpatialEntry<V>> scan(SpatialQuery<?> query) {
+    if (query.origin != null) {
+      throw new IllegalArgumentException("a scan has no order; search for the nearest");
+    }
     Conditions conditions = query.conditions;
     String name = conditions.collection();
     Candidates candidates =
@@ -131,8 +133,8 @@ final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore
 
   @Override
   @Nullable Object answer(Query<?> query) {
-    if (query instanceof SpatialQuery<?> search) {
-      return resultOf(search);
+    if (query instanceof SpatialQuery<?> spatial) {
+      return search(spatial);
     }
     if (query instanceof TreeQuery level) {
       TreeQuery.Level none = new TreeQuery.Level(0, List.of());
@@ -141,7 +143,8 @@ final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore
     return query instanceof CollectionsQuery ? objects.describe() : null;
   }
 
-  private SpatialResult<V> resultOf(SpatialQuery<?> query) {
+  @Override
+  public SpatialResult<V> search(SpatialQuery<?> query) {
     LiveSearch.Page page = LiveSearch.run(objects, query);
     List<SpatialEntry<V>> entries = new ArrayList<>(page.hits().size());
     for (LiveSearch.Hit hit : page.hits()) {
@@ -167,12 +170,12 @@ final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore
     if (collection == null) {
       return null;
     }
-    byte[] idBytes = id.getBytes(UTF_8);
+    byte[] idBytes = KeyFormat.utf8("id", id);
     int handle = collection.rows.find(idBytes, 0, idBytes.length);
     return handle == RowTable.ABSENT ? null : LiveObject.at(collection, handle);
   }
 
   private long deadlineIn(Duration duration) {
-    return Math.addExact(clock.millis(), duration.toMillis());
+    return clock.millis() + Millis.of(duration);
   }
 }

@@ -37,7 +37,7 @@ abstract class LoggedStore<V> implements StateStore {
   /** Counts closings, so that a query can tell that the contents were cleared under it. */
   private volatile int generation;
 
-  LoggedStore(LoggedStoreBuilder<V, ?> builder, Contents contents) {
+  LoggedStore(LoggedStoreBuilder<V, ?, ?> builder, Contents contents) {
     this.clock = builder.clock;
     this.contents = contents;
     this.changelog = ChangelogSink.wrapped(builder, contents);
@@ -82,15 +82,34 @@ abstract class LoggedStore<V> implements StateStore {
 
   private <R> QueryResult<R> answerWhileOpen(Query<R> query) {
     int before = generation;
-    boolean wasOpen = isOpen();
-    @SuppressWarnings("unchecked") // each kind of query is answered with its own result type
-    R answer = (R) (query instanceof SummaryQuery ? contents.summary() : answer(query));
-    if (!wasOpen || !isOpen() || generation != before) {
+    if (!isOpen()) {
+      return failure("is closed");
+    }
+    R answer;
+    try {
+      answer = typedAnswer(query);
+    } catch (RuntimeException e) {
+      // The contents may have been cleared under it.
+      if (isOpenSince(before)) {
+        throw e;
+      }
+      answer = null;
+    }
+    if (!isOpenSince(before)) {
       return failure("is closed");
     }
     return answer == null
         ? QueryResult.forUnknownQueryType(query, this)
         : QueryResult.forResult(answer);
+  }
+
+  @SuppressWarnings("unchecked") // each kind of query is answered with its own result type
+  private <R> @Nullable R typedAnswer(Query<R> query) {
+    return (R) (query instanceof SummaryQuery ? contents.summary() : answer(query));
+  }
+
+  private boolean isOpenSince(int generationBefore) {
+    return isOpen() && generation == generationBefore;
   }
 
   private <R> QueryResult<R> failure(String why) {

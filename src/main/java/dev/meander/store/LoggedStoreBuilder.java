@@ -8,8 +8,16 @@ import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.processor.StateStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 
-/** What the builders of both stores share. */
-abstract class LoggedStoreBuilder<V, S extends StateStore> implements StoreBuilder<S> {
+/**
+ * What the builders of both stores share.
+ *
+ * @param <V> the store's value type
+ * @param <S> the store
+ * @param <B> the builder itself
+ */
+public abstract sealed class LoggedStoreBuilder<
+        V, S extends StateStore, B extends LoggedStoreBuilder<V, S, B>>
+    implements StoreBuilder<S> permits SpatialStoreBuilder, SpatialWindowStoreBuilder {
   final Serde<V> valueSerde;
   InstantSource clock = InstantSource.system();
   private final String name;
@@ -24,28 +32,36 @@ abstract class LoggedStoreBuilder<V, S extends StateStore> implements StoreBuild
   /** The settings that the changelog topic needs. */
   abstract Map<String, String> topicDefaults();
 
+  abstract B self();
+
+  /** Replaces the system clock, on which times to live, the delete grace and retention run. */
+  public B withClock(InstantSource clock) {
+    this.clock = Objects.requireNonNull(clock, "clock");
+    return self();
+  }
+
   /** Refused: a cache would hide writes from the tree. */
   @Override
-  public StoreBuilder<S> withCachingEnabled() {
+  public B withCachingEnabled() {
     throw new UnsupportedOperationException("a spatial store is in memory, and takes no cache");
   }
 
   @Override
-  public StoreBuilder<S> withCachingDisabled() {
-    return this;
+  public B withCachingDisabled() {
+    return self();
   }
 
   @Override
-  public StoreBuilder<S> withLoggingEnabled(Map<String, String> topicConfig) {
+  public B withLoggingEnabled(Map<String, String> topicConfig) {
     topicOverrides = Map.copyOf(topicConfig);
     logged = true;
-    return this;
+    return self();
   }
 
   @Override
-  public StoreBuilder<S> withLoggingDisabled() {
+  public B withLoggingDisabled() {
     logged = false;
-    return this;
+    return self();
   }
 
   @Override

@@ -53,16 +53,12 @@ final class LoggedWindowStore<V> extends LoggedStore<V> implements SpatialWindow
   }
 
   @Override
-  public HistoryResult<V> search(HistoryQuery<V> query) {
-    return resultOf(query);
+  @Nullable Object answer(Query<?> query) {
+    return query instanceof HistoryQuery<?> history ? search(history) : null;
   }
 
   @Override
-  @Nullable Object answer(Query<?> query) {
-    return query instanceof HistoryQuery<?> search ? resultOf(search) : null;
-  }
-
-  private HistoryResult<V> resultOf(HistoryQuery<?> query) {
+  public HistoryResult<V> search(HistoryQuery<?> query) {
     HistorySearch search = new HistorySearch(archive, query);
     List<SpatialEntry<V>> entries = new ArrayList<>();
     for (HistorySearch.Hit hit : search.run()) {
@@ -76,6 +72,6 @@ final class LoggedWindowStore<V> extends LoggedStore<V> implements SpatialWindow
     // Read last, so that it covers whatever was dropped during the search.
     long keptSince = archive.read(() -> archive.keptSince(clock.millis()));
     boolean hasMore = entries.size() < search.afterCursor();
-    return new HistoryResult<>(entries, search.matched(), hasMore, keptSince);
+    return new HistoryResult<>(entries, search.matched(), hasMore, search.latestTime(), keptSince);
   }
 }

@@ -1,7 +1,7 @@
 package dev.meander.store;
 
+import dev.meander.geo.Box;
 import dev.meander.index.HilbertRTree;
-import dev.meander.index.Rect;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * since the one before, so that the stream pays nothing for a tree that will be packed anyway.
  */
 final class OpenIndex implements SegmentIndex {
-  private final HilbertRTree tree = HilbertRTree.builder(new Rect(-180, -90, 180, 90)).build();
+  private final HilbertRTree tree = HilbertRTree.builder(Box.WORLD.envelope()).build();
   private int indexedRows;
 
   @Override

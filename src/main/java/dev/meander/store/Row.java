@@ -34,8 +34,12 @@ final class Row {
     return KeyFormat.text(row, ID, value(row));
   }
 
-  static long time(byte[] row) {
-    return FixFormat.time(row, fix(row));
+  /** Eight bytes of the id, with zeros past its end. A value is long enough to be read into. */
+  static long idBytes(byte[] row, int from) {
+    int count = Math.min(value(row) - ID - from, Long.BYTES);
+    return count <= 0
+        ? 0
+        : FixFormat.readLong(row, ID + from) & (-1L << (Long.SIZE - Byte.SIZE * count));
   }
 
   static long deadline(byte[] row) {

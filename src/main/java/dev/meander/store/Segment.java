@@ -8,7 +8,7 @@ final class Segment {
   /** The columns, the packed tree, the order by time, and the place in a track. */
   private static final int BYTES_PER_FIX = 64;
 
-  final int number;
+  final long number;
   final int slot;
   final FixColumns fixes = new FixColumns();
   private final long firstArrival;
@@ -17,7 +17,7 @@ final class Segment {
   private long latest = Long.MIN_VALUE;
   private SegmentIndex index = new OpenIndex();
 
-  Segment(int number, int slot, long arrival) {
+  Segment(long number, int slot, long arrival) {
     this.number = number;
     this.slot = slot;
     this.firstArrival = arrival;

@@ -16,6 +16,11 @@ public record SpatialEntry<V>(
   public static final Comparator<String> ID_ORDER = SpatialEntry::compareIds;
 
   private static int compareIds(String a, String b) {
+    // Without surrogate pairs the order is that of String, which is several times as quick.
+    if (a.codePointCount(0, a.length()) + b.codePointCount(0, b.length())
+        == a.length() + b.length()) {
+      return a.compareTo(b);
+    }
     int shared = Math.min(a.length(), b.length());
     for (int i = 0; i < shared; i++) {
       if (a.charAt(i) != b.charAt(i)) {

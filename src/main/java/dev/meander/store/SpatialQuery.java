@@ -2,6 +2,7 @@ package dev.meander.store;
 
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
+import java.util.Objects;
 import org.apache.kafka.streams.query.Query;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class SpatialQuery<V> implements Query<SpatialResult<V>> {
     this.paging = paging;
   }
 
+  /** Every object of the collection. */
   public static <V> SpatialQuery<V> all(String collection) {
     return new SpatialQuery<>(
         Conditions.anyIn(collection), null, Integer.MAX_VALUE, Paging.EVERYTHING);
@@ -39,13 +41,17 @@ public final class SpatialQuery<V> implements Query<SpatialResult<V>> {
     if (k < 1) {
       throw new IllegalArgumentException("k must be 1 or more, but is " + k);
     }
+    Objects.requireNonNull(origin, "origin");
     return new SpatialQuery<>(Conditions.anyIn(collection), origin, k, Paging.EVERYTHING);
   }
 
-  public static <V> SpatialQuery<V> withId(String collection, String id) {
-    return SpatialQuery.<V>all(collection).with(Conditions.anyIn(collection).withId(id));
+  /** The object with this id, if there is one. */
+  public static <V> SpatialQuery<V> byId(String collection, String id) {
+    SpatialQuery<V> all = all(collection);
+    return all.with(all.conditions.withId(id));
   }
 
+  /** Only objects that intersect the area, and any given before. */
   public SpatialQuery<V> andIntersecting(Shape area) {
     return with(conditions.intersecting(area));
   }

@@ -38,13 +38,15 @@ public sealed interface SpatialStore<V> extends StateStore permits LoggedSpatial
 
   Optional<SpatialEntry<V>> get(String collection, String id);
 
-  SpatialResult<V> search(SpatialQuery<V> query);
+  SpatialResult<V> search(SpatialQuery<?> query);
 
   /**
    * The objects that meet a query's conditions now, in no order and whatever its paging. They are
    * decoded one by one, and the store may be written meanwhile.
+   *
+   * @throws IllegalArgumentException for a query of the nearest, which needs an order
    */
-  Iterator<SpatialEntry<V>> scan(SpatialQuery<V> query);
+  Iterator<SpatialEntry<V>> scan(SpatialQuery<?> query);
 
   /** The collections that hold objects. */
   Set<String> collections();

@@ -1,18 +1,19 @@
 package dev.meander.store;
 
+import dev.meander.geo.Box;
 import dev.meander.index.DynamicIndex;
 import dev.meander.index.HilbertRTree;
-import dev.meander.index.Rect;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serde;
 
 /** Sets up a {@link SpatialStore}. Get one from {@link SpatialStores#latest}. */
-public final class SpatialStoreBuilder<V> extends LoggedStoreBuilder<V, SpatialStore<V>> {
+public final class SpatialStoreBuilder<V>
+    extends LoggedStoreBuilder<V, SpatialStore<V>, SpatialStoreBuilder<V>> {
   private Supplier<? extends DynamicIndex> newIndex =
-      () -> HilbertRTree.builder(new Rect(-180, -90, 180, 90)).build();
+      () -> HilbertRTree.builder(Box.WORLD.envelope()).build();
   private Duration deleteGrace = Duration.ZERO;
 
   SpatialStoreBuilder(String name, Serde<V> valueSerde) {
@@ -25,7 +26,7 @@ public final class SpatialStoreBuilder<V> extends LoggedStoreBuilder<V, SpatialS
    * @param newIndex makes an empty one for each collection
    */
   public SpatialStoreBuilder<V> withIndex(Supplier<? extends DynamicIndex> newIndex) {
-    this.newIndex = newIndex;
+    this.newIndex = Objects.requireNonNull(newIndex, "newIndex");
     return this;
   }
 
@@ -41,9 +42,8 @@ public final class SpatialStoreBuilder<V> extends LoggedStoreBuilder<V, SpatialS
     return this;
   }
 
-  /** Replaces the system clock, on which times to live and the delete grace run. */
-  public SpatialStoreBuilder<V> withClock(InstantSource clock) {
-    this.clock = clock;
+  @Override
+  SpatialStoreBuilder<V> self() {
     return this;
   }
 

@@ -19,7 +19,11 @@ public final class SpatialStores {
     return new SpatialStoreBuilder<>(name, valueSerde);
   }
 
-  /** A {@link SpatialWindowStore}: every fix, for {@code retention} after it arrived. */
+  /**
+   * A {@link SpatialWindowStore}: every fix, for {@code retention} after it arrived. Run it under
+   * {@code exactly_once_v2}, which keeps a task's former owner from writing over its new one's
+   * fixes.
+   */
   public static <V> SpatialWindowStoreBuilder<V> history(
       String name, Serde<V> valueSerde, Duration retention) {
     return new SpatialWindowStoreBuilder<>(name, valueSerde, retention);

@@ -21,7 +21,7 @@ public sealed interface SpatialWindowStore<V> extends StateStore permits LoggedW
   /** Notes that an object was gone from then until its next fix, for {@link HistoryQuery#asOf}. */
   void markGone(String collection, String id, long time);
 
-  HistoryResult<V> search(HistoryQuery<V> query);
+  HistoryResult<V> search(HistoryQuery<?> query);
 
   /** Drops what is past the retention. Writes do so too; call this from a punctuator for lulls. */
   void expire();

@@ -1,26 +1,25 @@
 package dev.meander.store;
 
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.Map;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serde;
 
 /** Sets up a {@link SpatialWindowStore}. Get one from {@link SpatialStores#history}. */
 public final class SpatialWindowStoreBuilder<V>
-    extends LoggedStoreBuilder<V, SpatialWindowStore<V>> {
+    extends LoggedStoreBuilder<V, SpatialWindowStore<V>, SpatialWindowStoreBuilder<V>> {
   /** Allows for clocks that differ between the application and the brokers. */
   private static final Duration CHANGELOG_SLACK = Duration.ofHours(1);
 
-  private final Duration retention;
+  private final long retentionMillis;
   private long memoryCapBytes = Long.MAX_VALUE;
 
   SpatialWindowStoreBuilder(String name, Serde<V> valueSerde, Duration retention) {
     super(name, valueSerde);
-    if (retention.toMillis() < 1) {
+    if (retention.compareTo(Duration.ofMillis(1)) < 0) {
       throw new IllegalArgumentException("the retention must be positive, but is " + retention);
     }
-    this.retention = retention;
+    this.retentionMillis = Millis.of(retention);
   }
 
   /**
@@ -34,9 +33,8 @@ public final class SpatialWindowStoreBuilder<V>
     return this;
   }
 
-  /** Replaces the system clock, on which arrival and retention run. */
-  public SpatialWindowStoreBuilder<V> withClock(InstantSource clock) {
-    this.clock = clock;
+  @Override
+  SpatialWindowStoreBuilder<V> self() {
     return this;
   }
 
@@ -48,7 +46,7 @@ public final class SpatialWindowStoreBuilder<V>
   /** The broker stamps the records, since an input's own timestamp may be years old. */
   @Override
   Map<String, String> topicDefaults() {
-    long keptMillis = retention.plus(CHANGELOG_SLACK).toMillis() + limits().segmentMillis();
+    long keptMillis = retentionMillis + CHANGELOG_SLACK.toMillis() + limits().segmentMillis();
     return Map.of(
         TopicConfig.CLEANUP_POLICY_CONFIG, "compact,delete",
         TopicConfig.RETENTION_MS_CONFIG, Long.toString(keptMillis),
@@ -56,6 +54,6 @@ public final class SpatialWindowStoreBuilder<V>
   }
 
   private ArchiveLimits limits() {
-    return new ArchiveLimits(retention.toMillis(), memoryCapBytes);
+    return new ArchiveLimits(retentionMillis, memoryCapBytes);
   }
 }

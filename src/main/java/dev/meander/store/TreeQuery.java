@@ -1,24 +1,24 @@
 package dev.meander.store;
 
+import dev.meander.geo.Box;
 import dev.meander.geo.Shape;
 import dev.meander.index.Rect;
 import dev.meander.index.SpatialIndex;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.kafka.streams.query.Query;
 
 /** Asks a {@link SpatialStore} for one level of a collection's tree, to draw or to measure it. */
 public final class TreeQuery implements Query<TreeQuery.Level> {
-  private static final Rect WORLD = new Rect(-180, -90, 180, 90);
-
   final String collection;
   private final int level;
   private final Shape area;
 
   private TreeQuery(String collection, int level, Shape area) {
-    this.collection = collection;
+    this.collection = Objects.requireNonNull(collection, "collection");
     this.level = level;
-    this.area = area;
+    this.area = Objects.requireNonNull(area, "area");
   }
 
   /** The nodes that meet an area, at a level counted from the leaves, which are level 0. */
@@ -31,7 +31,7 @@ public final class TreeQuery implements Query<TreeQuery.Level> {
     List<Node> nodes = new ArrayList<>();
     int[] height = {0};
     tree.visitNodes(
-        WORLD,
+        Box.WORLD.envelope(),
         (nodeLevel, bounds, entries, capacity) -> {
           height[0] = Math.max(height[0], nodeLevel + 1);
           if (nodeLevel == level && windows.stream().anyMatch(bounds::intersects)) {

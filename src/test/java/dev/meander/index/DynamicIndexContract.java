@@ -17,6 +17,13 @@ abstract class DynamicIndexContract extends SpatialIndexContract {
   /** An empty tree over {@link Scatter#EXTENT}. */
   abstract DynamicIndex emptyIndex(Tuning tuning);
 
+  static <B extends TreeBuilder<B>> B tuned(B builder, Tuning tuning) {
+    return builder
+        .leafCapacity(tuning.leafCapacity())
+        .branchCapacity(tuning.branchCapacity())
+        .splitOrder(tuning.splitOrder());
+  }
+
   @Override
   SpatialIndex indexOf(Entries entries) {
     DynamicIndex index = emptyIndex(Tuning.DEFAULT);

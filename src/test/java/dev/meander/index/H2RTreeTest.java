@@ -33,11 +33,7 @@ class H2RTreeTest extends DynamicIndexContract {
 
   @Override
   H2RTree emptyIndex(Tuning tuning) {
-    return H2RTree.builder(Scatter.EXTENT, 4, 5)
-        .leafCapacity(tuning.leafCapacity())
-        .branchCapacity(tuning.branchCapacity())
-        .splitOrder(tuning.splitOrder())
-        .build();
+    return tuned(H2RTree.builder(Scatter.EXTENT, 4, 5), tuning).build();
   }
 
   @Override

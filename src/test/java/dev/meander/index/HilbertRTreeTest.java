@@ -14,11 +14,7 @@ class HilbertRTreeTest extends DynamicIndexContract {
 
   @Override
   HilbertRTree emptyIndex(Tuning tuning) {
-    return HilbertRTree.builder(Scatter.EXTENT)
-        .leafCapacity(tuning.leafCapacity())
-        .branchCapacity(tuning.branchCapacity())
-        .splitOrder(tuning.splitOrder())
-        .build();
+    return tuned(HilbertRTree.builder(Scatter.EXTENT), tuning).build();
   }
 
   @Override

@@ -38,9 +38,9 @@ class ChangelogFormatTest {
 
   private static final List<String> HISTORY =
       List.of(
-          "00000000=01" + "00000000" + NOW + "0003632f70" + "01" + TIME + ONE + TWO + "76",
-          "00000001=01" + "00000000" + NOW + "0003632f70" + "00" + TIME,
-          "00=01" + "00000001" + "0000018cc251f401");
+          "00000000=01" + NOW + NOW + "0003632f70" + "01" + TIME + ONE + TWO + "76",
+          "00000001=01" + NOW + NOW + "0003632f70" + "00" + TIME,
+          "00=01" + "0000018cc251f401" + "0000018cc251f401");
 
   private final ManualClock clock = new ManualClock();
 

@@ -7,8 +7,12 @@ import dev.meander.ManualClock;
 import dev.meander.geo.Box;
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
+import dev.meander.index.HilbertRTree;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -73,6 +77,52 @@ class SpatialStoreTest {
           assertThat(expire(store)).isEmpty();
           assertThat(store.put("c", "1", DEPOT, 20, "")).isTrue();
         });
+  }
+
+  @Test
+  void argumentsThatWouldGiveAWrongAnswerAreRefused() {
+    harness.write(
+        store -> {
+          assertThatThrownBy(() -> store.put("c", null, DEPOT, 1, "")).hasMessage("id");
+          assertThatThrownBy(() -> SpatialQuery.byId("c", null)).hasMessage("id");
+          assertThatThrownBy(() -> SpatialQuery.nearest("c", null, 1)).hasMessage("origin");
+          assertThatThrownBy(() -> store.put("c", "a" + Character.MIN_SURROGATE, DEPOT, 1, ""))
+              .hasMessage("id holds half a surrogate pair");
+          assertThatThrownBy(() -> store.put("c", "1", DEPOT, 1, "", Duration.ofSeconds(-1)))
+              .hasMessageStartingWith("ttl must be 0 or more");
+          assertThatThrownBy(() -> store.expire(0, 0, object -> {}))
+              .hasMessageStartingWith("limit must be 1 or more");
+          assertThatThrownBy(() -> store.scan(SpatialQuery.nearest("c", DEPOT, 1)))
+              .hasMessageStartingWith("a scan has no order");
+          assertThat(store.put("c", "🚌", DEPOT, 1, "", ChronoUnit.FOREVER.getDuration())).isTrue();
+          assertThat(expire(store)).isEmpty();
+        });
+  }
+
+  @Test
+  void collectionsMayNotShareATree() {
+    HilbertRTree tree = HilbertRTree.builder(Box.WORLD.envelope()).build();
+    harness.close();
+    harness = new StoreHarness<>(builder().withLoggingDisabled().withIndex(() -> tree));
+    harness.write(store -> store.put("a", "1", DEPOT, 1, ""));
+    assertThatThrownBy(() -> harness.write(store -> store.put("b", "1", DEPOT, 1, "")))
+        .hasRootCauseMessage("the supplier given to withIndex must make a new tree each time");
+  }
+
+  @Test
+  void idsThatShareALongStartComeInOrderOfCodePoints() {
+    List<String> ids = new ArrayList<>();
+    for (int length = 1; length < 20; length++) {
+      for (String end : List.of("", "\0", "a", "é", "\uFFFD", "🚌")) {
+        ids.add("x".repeat(length) + end);
+      }
+    }
+    harness.write(store -> ids.forEach(id -> store.put("c", id, DEPOT, 1, "")));
+    ids.sort(Comparator.comparing(id -> id.codePoints().toArray(), Arrays::compare));
+    assertThat(harness.query(SpatialQuery.all("c")).entries())
+        .extracting(SpatialEntry::id)
+        .isEqualTo(ids);
+    assertThat(ids).isSortedAccordingTo(SpatialEntry.ID_ORDER);
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.meander.ManualClock;
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -133,6 +134,7 @@ class SpatialWindowStoreTest {
     List<SpatialEntry<String>> found = new ArrayList<>();
     for (var page = harness.query(query); !page.entries().isEmpty(); ) {
       assertThat(page.matched()).isEqualTo(expected.size());
+      assertThat(page.latestTime()).isEqualTo(expected.get(expected.size() - 1).time());
       found.addAll(page.entries());
       assertThat(page.hasMore()).isEqualTo(found.size() < expected.size());
       SpatialEntry<String> last = found.get(found.size() - 1);
@@ -162,6 +164,48 @@ class SpatialWindowStoreTest {
       harness.write(SpatialWindowStore::expire);
       assertThat(harness.query(HistoryQuery.fixes("c")).matched()).isZero();
       assertThat(harness.query(SummaryQuery.ofStore())).isEqualTo(new SummaryQuery.Summary(0, 0));
+    }
+  }
+
+  @Test
+  void aStandbyKeepsUpWithAnOwnerThatFoundTheChangelogEmpty() {
+    try (var standby = new StoreHarness<>(builder(Long.MAX_VALUE));
+        var owner = new StoreHarness<>(builder(Long.MAX_VALUE))) {
+      standby.write(store -> store.put("c", "old", DEPOT, 1, ""));
+      clock.advance(RETENTION.multipliedBy(3));
+      standby.write(SpatialWindowStore::expire);
+
+      owner.write(store -> store.put("c", "new", DEPOT, 2, ""));
+      standby.restoredFrom(owner.changelog());
+      assertThat(standby.query(HistoryQuery.fixes("c")).matched()).isOne();
+    }
+  }
+
+  @Test
+  void aFormerOwnersStragglerDoesNotStopARestore() {
+    try (var writer = new StoreHarness<>(builder(Long.MAX_VALUE));
+        var restored = new StoreHarness<>(builder(Long.MAX_VALUE))) {
+      writer.write(store -> store.put("c", "1", DEPOT, 1, ""));
+      clock.advance(RETENTION.dividedBy(2));
+      writer.write(store -> store.put("c", "1", DEPOT, 2, ""));
+      restored.restoredFrom(writer.changelog()).restoredFrom(writer.changelog().subList(0, 1));
+      assertThat(restored.query(HistoryQuery.fixes("c")).matched()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aWindowDoesNotMoveTheMomentOfAsOf() {
+    var forEver = SpatialStores.history("h", Serdes.String(), ChronoUnit.FOREVER.getDuration());
+    try (var harness = new StoreHarness<>(forEver)) {
+      harness.write(
+          store -> {
+            store.put("c", "parked", DEPOT, 10, "");
+            store.put("c", "moving", DEPOT, 10, "");
+            store.put("c", "moving", DEPOT, 90, "");
+            assertThat(store.search(HistoryQuery.asOf("c", 100).between(0, 50)).entries())
+                .extracting(SpatialEntry::id)
+                .containsExactly("parked");
+          });
     }
   }
 

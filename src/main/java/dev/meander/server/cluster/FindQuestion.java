@@ -17,7 +17,7 @@ record FindQuestion(ObjectKey key) implements Question<Matches> {
 
   @Override
   public Matches answer(LocalStores stores, Share share) {
-    SpatialQuery<ObjectState> query = SpatialQuery.withId(key.collection(), key.id());
+    SpatialQuery<ObjectState> query = SpatialQuery.byId(key.collection(), key.id());
     List<Feature> found =
         stores.ask(MeanderTopology.LIVE_STORE, query, share).values().stream()
             .flatMap(result -> result.entries().stream())

@@ -2,7 +2,6 @@ package dev.meander.bench.index;
 
 import dev.meander.bench.Report;
 import dev.meander.bench.Report.Target;
-import dev.meander.index.PackedHilbertRTree;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.util.function.Supplier;
@@ -30,11 +29,7 @@ public final class Footprint {
         bytesPerPoint(Ours::oneByOne, points),
         Target.atMost(48),
         "the leanest quadtree takes " + Report.format(leanest));
-    double reported = PackedHilbertRTree.pack(Ours.entries(points)).memoryBytes();
-    report.add(
-        "packed_" + KEY,
-        bytesPerPoint(Ours::packed, points),
-        "memoryBytes() says " + Report.format(reported / Race.MILLION));
+    report.add("packed_" + KEY, bytesPerPoint(Ours::packed, points), "");
   }
 
   private static double bytesPerPoint(Supplier<Contender> entrant, double[] points) {

@@ -1,5 +1,6 @@
 package dev.meander.bench.index;
 
+import dev.meander.geo.Box;
 import dev.meander.index.DynamicIndex;
 import dev.meander.index.Entries;
 import dev.meander.index.H2RTree;
@@ -13,7 +14,7 @@ import java.util.function.Supplier;
 /** Meander's trees as contenders: over the whole world and at the settings that the stores use. */
 final class Ours {
 
-  private static final Rect WORLD = new Rect(-180, -90, 180, 90);
+  private static final Rect WORLD = Box.WORLD.envelope();
 
   private Ours() {}
 
