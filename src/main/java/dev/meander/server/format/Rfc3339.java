@@ -17,6 +17,9 @@ import java.util.regex.Pattern;
 
 /** Times as text. In between they are epoch milliseconds, and finer digits are cut off. */
 public final class Rfc3339 {
+  /** With a sign and a year of nine digits. */
+  public static final int MAX_BYTES = 30;
+
   /** Also takes what databases print: a space for the T, no seconds, +02 or +0200. */
   private static final Pattern DATE_TIME =
       Pattern.compile(
@@ -58,27 +61,35 @@ public final class Rfc3339 {
 
   /** In UTC, with milliseconds unless they are zero. */
   public static String format(long millis) {
+    byte[] text = new byte[MAX_BYTES];
+    return new String(text, 0, write(text, 0, millis), ISO_8859_1);
+  }
+
+  /** Writes what {@link #format} gives, and returns where it ends. */
+  public static int write(byte[] text, int at, long millis) {
     if (millis < FIRST || millis > LAST) {
-      return Instant.ofEpochMilli(millis).toString();
+      byte[] longYear = Instant.ofEpochMilli(millis).toString().getBytes(ISO_8859_1);
+      System.arraycopy(longYear, 0, text, at, longYear.length);
+      return at + longYear.length;
     }
     LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(millis, MILLIS_PER_DAY));
     int ofDay = Math.floorMod(millis, MILLIS_PER_DAY);
-    byte[] text = TEMPLATE.clone();
-    putTwoDigits(text, 0, date.getYear() / 100);
-    putTwoDigits(text, 2, date.getYear() % 100);
-    putTwoDigits(text, 5, date.getMonthValue());
-    putTwoDigits(text, 8, date.getDayOfMonth());
-    putTwoDigits(text, 11, ofDay / 3_600_000);
-    putTwoDigits(text, 14, ofDay / 60_000 % 60);
-    putTwoDigits(text, 17, ofDay / 1000 % 60);
+    System.arraycopy(TEMPLATE, 0, text, at, TEMPLATE.length);
+    putTwoDigits(text, at, date.getYear() / 100);
+    putTwoDigits(text, at + 2, date.getYear() % 100);
+    putTwoDigits(text, at + 5, date.getMonthValue());
+    putTwoDigits(text, at + 8, date.getDayOfMonth());
+    putTwoDigits(text, at + 11, ofDay / 3_600_000);
+    putTwoDigits(text, at + 14, ofDay / 60_000 % 60);
+    putTwoDigits(text, at + 17, ofDay / 1000 % 60);
     int fraction = ofDay % 1000;
     if (fraction == 0) {
-      text[19] = 'Z';
-      return new String(text, 0, 20, ISO_8859_1);
+      text[at + 19] = 'Z';
+      return at + 20;
     }
-    putTwoDigits(text, 20, fraction / 10);
-    text[22] = (byte) ('0' + fraction % 10);
-    return new String(text, ISO_8859_1);
+    putTwoDigits(text, at + 20, fraction / 10);
+    text[at + 22] = (byte) ('0' + fraction % 10);
+    return at + TEMPLATE.length;
   }
 
   private static long fromDateTime(Matcher parts, String text) {

@@ -99,11 +99,8 @@ final class FeatureRoutes {
     if (page.stale()) {
       json.writeBooleanField("stale", true);
     }
-    json.writeArrayFieldStart("features");
-    for (Feature feature : page.features()) {
-      FeatureWriter.write(json, feature);
-    }
-    json.writeEndArray();
+    json.writeFieldName("features");
+    FeatureWriter.write(json, page.features());
     Link.writeAll(json, links);
   }
 

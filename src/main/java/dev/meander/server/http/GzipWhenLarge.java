@@ -2,6 +2,7 @@ package dev.meander.server.http;
 
 import io.javalin.http.Header;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.zip.Deflater;
@@ -9,8 +10,8 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Compresses an answer whose first write is large; the writers before it hand over whole buffers.
- * Javalin's own compression passes over a client that ranks encodings, as in {@code gzip;q=0.9}.
+ * Compresses an answer once it has turned out to be large. Javalin's own compression passes over a
+ * client that ranks encodings, as in {@code gzip;q=0.9}.
  */
 final class GzipWhenLarge extends OutputStream {
   /** Less than this fits in one packet anyway. */
@@ -19,6 +20,7 @@ final class GzipWhenLarge extends OutputStream {
   private static final int BUFFER_BYTES = 8192;
 
   private final HttpServletResponse response;
+  private final ByteArrayOutputStream start = new ByteArrayOutputStream();
   private @Nullable OutputStream out;
 
   GzipWhenLarge(HttpServletResponse response) {
@@ -27,10 +29,11 @@ final class GzipWhenLarge extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    if (out == null) {
-      out = length < LARGE_BYTES ? response.getOutputStream() : compressed();
+    if (out == null && start.size() + length >= LARGE_BYTES) {
+      out = compressed();
+      start.writeTo(out);
     }
-    out.write(bytes, offset, length);
+    (out == null ? start : out).write(bytes, offset, length);
   }
 
   @Override
@@ -50,8 +53,10 @@ final class GzipWhenLarge extends OutputStream {
 
   @Override
   public void close() throws IOException {
-    if (out != null) {
-      out.close();
+    if (out == null) {
+      out = response.getOutputStream();
+      start.writeTo(out);
     }
+    out.close();
   }
 }

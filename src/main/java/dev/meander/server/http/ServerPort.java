@@ -13,6 +13,7 @@ import java.security.KeyStore;
 import java.util.Collections;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.server.AbstractConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 /** The listening socket and its TLS key, both had before Jetty starts so that faults show early. */
 final class ServerPort implements AutoCloseable {
   private static final int BACKLOG = 1024;
+
+  /** The threads that watch connections also answer the quick requests, so each core gets one. */
+  private static final int MAX_SELECTORS = 32;
 
   private final ServerSocketChannel channel;
   private final @Nullable SSLContext tls;
@@ -96,7 +100,14 @@ final class ServerPort implements AutoCloseable {
       http.addCustomizer(new SecureRequestCustomizer(/* sniHostCheck= */ false));
     }
     ServerConnector connector =
-        new ServerConnector(server, secure, new HttpConnectionFactory(http));
+        new ServerConnector(
+            server,
+            new LateHandOver(server.getThreadPool()),
+            /* scheduler= */ null,
+            /* bufferPool= */ null,
+            /* acceptors= */ 1,
+            Math.min(Runtime.getRuntime().availableProcessors(), MAX_SELECTORS),
+            AbstractConnectionFactory.getFactories(secure, new HttpConnectionFactory(http)));
     try {
       connector.open(channel);
     } catch (IOException e) {

@@ -1,159 +1,169 @@
 package dev.meander.server.format.geojson;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static dev.meander.server.format.geojson.JsonText.ascii;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.SerializableString;
-import com.fasterxml.jackson.core.io.SerializedString;
 import dev.meander.geo.Circle;
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
-import dev.meander.server.format.Rfc3339;
 import dev.meander.server.model.Feature;
-import dev.meander.server.model.Update;
 import java.io.IOException;
-import java.util.OptionalDouble;
+import java.util.List;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryCollection;
 import org.locationtech.jts.geom.LineString;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 
 /**
- * Writes GeoJSON. Every answer passes through here, so names are encoded once, a point never
- * becomes a JTS geometry, and stored properties are copied in without being parsed.
+ * Writes GeoJSON into a generator that writes to a stream. Every answer passes through here, so the
+ * fixed parts are encoded once, a point never becomes a JTS geometry, and stored properties are
+ * copied in without being parsed.
  */
 public final class FeatureWriter {
-  private static final SerializableString TYPE = new SerializedString("type");
-  private static final SerializableString FEATURE = new SerializedString("Feature");
-  private static final SerializableString ID = new SerializedString("id");
-  private static final SerializableString GEOMETRY = new SerializedString("geometry");
-  private static final SerializableString POINT = new SerializedString("Point");
-  private static final SerializableString COORDINATES = new SerializedString("coordinates");
-  private static final SerializableString PROPERTIES = new SerializedString("properties");
-  private static final SerializableString TIME = new SerializedString("time");
-  private static final SerializableString RADIUS = new SerializedString("radius_m");
-  private static final SerializableString TTL = new SerializedString("ttl_s");
-  private static final SerializableString DISTANCE = new SerializedString("distance_m");
+  private static final byte[] FEATURE = ascii("{\"type\":\"Feature\"");
+  private static final byte[] ID = ascii(",\"id\":\"");
+  private static final byte[] GEOMETRY = ascii("\",\"geometry\":");
+  private static final byte[] POINT = ascii("{\"type\":\"Point\",\"coordinates\":");
+  private static final byte[] TYPE = ascii("{\"type\":\"");
+  private static final byte[] COORDINATES = ascii("\",\"coordinates\":");
+  private static final byte[] GEOMETRIES = ascii("\",\"geometries\":");
+  private static final byte[] PROPERTIES = ascii(",\"properties\":{\"time\":\"");
+  private static final byte[] RADIUS = ascii(",\"radius_m\":");
+  private static final byte[] TTL = ascii(",\"ttl_s\":");
+  private static final byte[] DISTANCE = ascii(",\"distance_m\":");
 
-  private FeatureWriter() {}
+  private final JsonText out;
 
-  public static void write(JsonGenerator out, Feature feature) throws IOException {
-    out.writeStartObject();
-    writeMembers(out, feature);
-    out.writeEndObject();
+  private interface Element {
+    void write(int index) throws IOException;
   }
 
-  /** Writes the Feature that {@link FeatureReader} reads back as this update. */
-  public static void write(JsonGenerator out, Update.Upsert update) throws IOException {
-    write(
-        out,
-        new Feature(
-            update.key().id(),
-            update.time(),
-            update.shape(),
-            update.ttlSeconds(),
-            update.properties(),
-            OptionalDouble.empty()));
+  private FeatureWriter(JsonGenerator json) throws IOException {
+    out = new JsonText(json);
+  }
+
+  /** Writes an array of features. */
+  public static void write(JsonGenerator json, List<Feature> features) throws IOException {
+    FeatureWriter writer = forValue(json);
+    writer.array(features.size(), i -> writer.feature(features.get(i)));
+    writer.out.end();
   }
 
   /** Writes a geometry object. A circle gives its centre. */
-  public static void write(JsonGenerator out, Shape shape) throws IOException {
-    if (shape instanceof LonLat point) {
-      out.writeStartObject();
-      out.writeFieldName(TYPE);
-      out.writeString(POINT);
-      out.writeFieldName(COORDINATES);
-      writePosition(out, point.lon(), point.lat());
-      out.writeEndObject();
-    } else if (shape instanceof Circle circle) {
-      write(out, circle.centre());
-    } else {
-      writeGeometry(out, shape.toGeometry());
-    }
+  public static void write(JsonGenerator json, Shape shape) throws IOException {
+    FeatureWriter writer = forValue(json);
+    writer.shape(shape);
+    writer.out.end();
   }
 
   /** Writes a feature into an open object, to which the caller may add members such as links. */
-  public static void writeMembers(JsonGenerator out, Feature feature) throws IOException {
-    out.writeFieldName(TYPE);
-    out.writeString(FEATURE);
-    out.writeFieldName(ID);
-    out.writeString(feature.id());
-    out.writeFieldName(GEOMETRY);
-    write(out, feature.shape());
-    out.writeFieldName(PROPERTIES);
-    writeProperties(out, feature);
+  public static void writeMembers(JsonGenerator json, Feature feature) throws IOException {
+    json.writeStringField("type", "Feature");
+    FeatureWriter writer = new FeatureWriter(json);
+    writer.membersAfterType(feature);
+    writer.out.end();
   }
 
-  private static void writeProperties(JsonGenerator out, Feature feature) throws IOException {
-    out.writeStartObject();
-    out.writeFieldName(TIME);
-    out.writeString(Rfc3339.format(feature.time()));
+  private static FeatureWriter forValue(JsonGenerator json) throws IOException {
+    json.writeRawValue(""); // for the colon or comma before it
+    return new FeatureWriter(json);
+  }
+
+  private void feature(Feature feature) throws IOException {
+    out.raw(FEATURE);
+    membersAfterType(feature);
+    out.raw('}');
+  }
+
+  private void membersAfterType(Feature feature) throws IOException {
+    out.raw(ID);
+    out.escaped(feature.id());
+    out.raw(GEOMETRY);
+    shape(feature.shape());
+    properties(feature);
+  }
+
+  private void properties(Feature feature) throws IOException {
+    out.raw(PROPERTIES);
+    out.time(feature.time());
+    out.raw('"');
     if (feature.shape() instanceof Circle circle) {
-      out.writeFieldName(RADIUS);
-      out.writeNumber(circle.radiusMetres());
+      out.raw(RADIUS);
+      out.number(circle.radiusMetres());
     }
     if (feature.ttlSeconds().isPresent()) {
-      out.writeFieldName(TTL);
-      out.writeNumber(feature.ttlSeconds().getAsLong());
+      out.raw(TTL);
+      out.number(feature.ttlSeconds().getAsLong());
     }
     if (feature.distanceMetres().isPresent()) {
-      out.writeFieldName(DISTANCE);
-      out.writeNumber(feature.distanceMetres().getAsDouble());
+      out.raw(DISTANCE);
+      out.number(feature.distanceMetres().getAsDouble());
     }
     if (!feature.properties().isEmpty()) {
       byte[] object = feature.properties().utf8();
-      out.writeRaw(',');
-      out.writeRaw(new String(object, 1, object.length - 2, UTF_8));
+      out.raw(',');
+      out.raw(object, 1, object.length - 2);
     }
-    out.writeEndObject();
+    out.raw('}');
   }
 
-  private static void writeGeometry(JsonGenerator out, Geometry geometry) throws IOException {
-    out.writeStartObject();
-    out.writeFieldName(TYPE);
-    out.writeString(geometry.getGeometryType());
-    if (geometry.getGeometryType().equals(Geometry.TYPENAME_GEOMETRYCOLLECTION)) {
-      out.writeArrayFieldStart("geometries");
-      for (int i = 0; i < geometry.getNumGeometries(); i++) {
-        writeGeometry(out, geometry.getGeometryN(i));
-      }
-      out.writeEndArray();
+  private void shape(Shape shape) throws IOException {
+    if (shape instanceof LonLat point) {
+      out.raw(POINT);
+      position(point.lon(), point.lat());
+      out.raw('}');
+    } else if (shape instanceof Circle circle) {
+      shape(circle.centre());
     } else {
-      out.writeFieldName(COORDINATES);
-      writeCoordinates(out, geometry);
+      geometry(shape.toGeometry());
     }
-    out.writeEndObject();
   }
 
-  private static void writeCoordinates(JsonGenerator out, Geometry geometry) throws IOException {
+  private void geometry(Geometry geometry) throws IOException {
+    out.raw(TYPE);
+    out.escaped(geometry.getGeometryType());
+    if (geometry.getGeometryType().equals(Geometry.TYPENAME_GEOMETRYCOLLECTION)) {
+      out.raw(GEOMETRIES);
+      array(geometry.getNumGeometries(), i -> geometry(geometry.getGeometryN(i)));
+    } else {
+      out.raw(COORDINATES);
+      coordinates(geometry);
+    }
+    out.raw('}');
+  }
+
+  private void coordinates(Geometry geometry) throws IOException {
     if (geometry instanceof Point point) {
-      writePosition(out, point.getX(), point.getY());
-      return;
-    }
-    out.writeStartArray();
-    if (geometry instanceof LineString) {
-      for (Coordinate vertex : geometry.getCoordinates()) {
-        writePosition(out, vertex.x, vertex.y);
-      }
+      position(point.getX(), point.getY());
+    } else if (geometry instanceof LineString) {
+      Coordinate[] vertices = geometry.getCoordinates();
+      array(vertices.length, i -> position(vertices[i].x, vertices[i].y));
     } else if (geometry instanceof Polygon polygon) {
-      writeCoordinates(out, polygon.getExteriorRing());
-      for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
-        writeCoordinates(out, polygon.getInteriorRingN(i));
-      }
-    } else if (geometry instanceof GeometryCollection) {
-      for (int i = 0; i < geometry.getNumGeometries(); i++) {
-        writeCoordinates(out, geometry.getGeometryN(i));
-      }
+      array(
+          1 + polygon.getNumInteriorRing(),
+          i -> coordinates(i == 0 ? polygon.getExteriorRing() : polygon.getInteriorRingN(i - 1)));
+    } else {
+      array(geometry.getNumGeometries(), i -> coordinates(geometry.getGeometryN(i)));
     }
-    out.writeEndArray();
   }
 
-  private static void writePosition(JsonGenerator out, double lon, double lat) throws IOException {
-    out.writeStartArray();
-    Degrees.write(out, lon);
-    Degrees.write(out, lat);
-    out.writeEndArray();
+  private void position(double lon, double lat) throws IOException {
+    out.raw('[');
+    out.number(lon);
+    out.raw(',');
+    out.number(lat);
+    out.raw(']');
+  }
+
+  private void array(int length, Element element) throws IOException {
+    out.raw('[');
+    for (int i = 0; i < length; i++) {
+      if (i > 0) {
+        out.raw(',');
+      }
+      element.write(i);
+    }
+    out.raw(']');
   }
 }

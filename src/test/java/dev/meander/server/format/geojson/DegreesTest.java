@@ -1,18 +1,15 @@
 package dev.meander.server.format.geojson;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.io.NumberOutput;
-import dev.meander.server.format.Json;
-import java.io.IOException;
-import java.io.StringWriter;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class DegreesTest {
   @Test
-  void everyCoordinateReadsBackExactlyFromAsFewDigitsAsJacksonWrites() throws IOException {
+  void everyCoordinateReadsBackExactlyFromAsFewDigitsAsJacksonWrites() {
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < 50_000; i++) {
       double any = random.nextDouble(-180, 180);
@@ -27,15 +24,16 @@ class DegreesTest {
     }
   }
 
-  private static void check(double degrees) throws IOException {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out = Json.FACTORY.createGenerator(text)) {
-      Degrees.write(out, degrees);
+  private static void check(double degrees) {
+    if (!Degrees.canWrite(degrees)) {
+      return;
     }
+    byte[] bytes = new byte[Degrees.MAX_BYTES];
+    String text = new String(bytes, 0, Degrees.write(bytes, 0, degrees), US_ASCII);
     String shortest = NumberOutput.toString(degrees, true);
-    if (!text.toString().equals(shortest)) {
-      assertThat(text.toString()).hasSameSizeAs(shortest);
-      assertThat(Double.parseDouble(text.toString())).isEqualTo(degrees);
+    if (!text.equals(shortest)) {
+      assertThat(text).hasSameSizeAs(shortest);
+      assertThat(Double.parseDouble(text)).isEqualTo(degrees);
     }
   }
 }

@@ -20,8 +20,10 @@ import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Update;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -132,18 +134,14 @@ class FeatureRoundTripTest {
             OptionalLong.of(30),
             Json.properties("{\"route\":{\"n\":1.50}}"),
             OptionalDouble.of(0.25));
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator out = Json.FACTORY.createGenerator(bytes)) {
-      FeatureWriter.write(out, feature);
-    }
 
-    assertThat(bytes.toString(UTF_8))
+    assertThat(written(feature))
         .isEqualTo(
             """
-            {"type":"Feature","id":"a\\"b",\
+            [{"type":"Feature","id":"a\\"b",\
             "geometry":{"type":"Point","coordinates":[-97.77679,30.19826]},\
             "properties":{"time":"2017-03-21T05:00:31Z","radius_m":12.5,"ttl_s":30,\
-            "distance_m":0.25,"route":{"n":1.50}}}""");
+            "distance_m":0.25,"route":{"n":1.50}}}]""");
   }
 
   @ParameterizedTest
@@ -170,12 +168,51 @@ class FeatureRoundTripTest {
     assertThat(writeAndRead(update).properties()).hasToString(json);
   }
 
+  @Test
+  void everyIdAndNumberSurvivesWhereverABufferEnds() throws IOException {
+    Random random = new Random(1);
+    List<String> pieces = List.of("a", "bus 7", "\"", "\\", "\n", "\0", "\u007f", "é", "🚌", "/");
+    Feature[] features = new Feature[3000];
+    for (int i = 0; i < features.length; i++) {
+      String id = pieces.get(random.nextInt(10)).repeat(random.nextInt(40)) + pieces.get(i % 10);
+      Shape point = Shape.point(random.nextGaussian() * 0.1, random.nextDouble(-90, 90));
+      features[i] =
+          new Feature(
+              id,
+              NOW + i,
+              point,
+              OptionalLong.empty(),
+              JsonProperties.NONE,
+              OptionalDouble.empty());
+    }
+    JsonNode array = Json.MAPPER.readTree(written(features));
+
+    assertThat(array).hasSameSizeAs(features);
+    for (int i = 0; i < features.length; i++) {
+      Update.Upsert back = read(array.get(i));
+      assertThat(List.of(back.key().id(), back.time(), back.shape()))
+          .containsExactly(features[i].id(), features[i].time(), features[i].shape());
+    }
+  }
+
   static Update.Upsert writeAndRead(Update.Upsert update) throws IOException {
+    Feature feature =
+        new Feature(
+            update.key().id(),
+            update.time(),
+            update.shape(),
+            update.ttlSeconds(),
+            update.properties(),
+            OptionalDouble.empty());
+    return read(Json.MAPPER.readTree(written(feature)).get(0));
+  }
+
+  private static String written(Feature... features) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator out = Json.FACTORY.createGenerator(bytes)) {
-      FeatureWriter.write(out, update);
+      FeatureWriter.write(out, List.of(features));
     }
-    return read(Json.MAPPER.readTree(bytes.toByteArray()));
+    return bytes.toString(UTF_8);
   }
 
   /** A sound feature, in which the given members replace those of the same name. */

@@ -1,0 +1,98 @@
+package dev.meander.server.format.geojson;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.meander.server.format.Rfc3339;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/**
+ * Continues a generator's text with bytes whose punctuation the caller supplies. Features are so
+ * regular that a generator's bookkeeping would cost more than their content.
+ */
+final class JsonText {
+  private static final int BUFFER_BYTES = 4096;
+
+  private final OutputStream out;
+  private final byte[] buffer = new byte[BUFFER_BYTES];
+  private int size;
+
+  /** The generator must write to a stream, and wait until {@link #end}. */
+  JsonText(JsonGenerator generator) throws IOException {
+    generator.disable(JsonGenerator.Feature.FLUSH_PASSED_TO_STREAM).flush();
+    out = (OutputStream) generator.getOutputTarget();
+  }
+
+  static byte[] ascii(String text) {
+    return text.getBytes(US_ASCII);
+  }
+
+  void raw(char punctuation) throws IOException {
+    makeRoom(1);
+    buffer[size++] = (byte) punctuation;
+  }
+
+  void raw(byte[] json) throws IOException {
+    raw(json, 0, json.length);
+  }
+
+  void raw(byte[] json, int from, int length) throws IOException {
+    makeRoom(length);
+    if (length > BUFFER_BYTES) {
+      out.write(json, from, length);
+    } else {
+      System.arraycopy(json, from, buffer, size, length);
+      size += length;
+    }
+  }
+
+  /** What stands between a string's quotes. */
+  void escaped(String text) throws IOException {
+    makeRoom(text.length());
+    boolean plain = text.length() <= BUFFER_BYTES;
+    for (int i = 0; plain && i < text.length(); i++) {
+      char c = text.charAt(i);
+      buffer[size + i] = (byte) c;
+      plain = c >= ' ' && c <= '~' && c != '"' && c != '\\';
+    }
+    if (plain) {
+      size += text.length();
+    } else {
+      raw(JsonStringEncoder.getInstance().quoteAsUTF8(text));
+    }
+  }
+
+  /** Without quotes. */
+  void time(long millis) throws IOException {
+    makeRoom(Rfc3339.MAX_BYTES);
+    size = Rfc3339.write(buffer, size, millis);
+  }
+
+  void number(long value) throws IOException {
+    raw(ascii(Long.toString(value)));
+  }
+
+  void number(double value) throws IOException {
+    if (Degrees.canWrite(value)) {
+      makeRoom(Degrees.MAX_BYTES);
+      size = Degrees.write(buffer, size, value);
+    } else {
+      raw(ascii(NumberOutput.toString(value, /* useFastWriter= */ true)));
+    }
+  }
+
+  /** Passes on what is left, after which the generator may go on. */
+  void end() throws IOException {
+    out.write(buffer, 0, size);
+    size = 0;
+  }
+
+  private void makeRoom(int bytes) throws IOException {
+    if (bytes > BUFFER_BYTES - size) {
+      end();
+    }
+  }
+}
