@@ -25,6 +25,8 @@ public final class Durations {
           "w",
           604_800_000L);
 
+  private static final Pattern MONTHS = Pattern.compile("\\d ?M(?![a-zA-Z])");
+
   /** Short enough that adding it to any real time cannot overflow, even in nanoseconds. */
   private static final Duration LONGEST = Duration.ofDays(36_500);
 
@@ -39,6 +41,9 @@ public final class Durations {
     String parts = text.strip().toLowerCase(Locale.ROOT);
     if (parts.equals("0")) {
       return Duration.ZERO;
+    }
+    if (MONTHS.matcher(text).find()) {
+      throw Values.mustBe("in m for minutes or d for days, since M could mean months", text);
     }
     double millis = 0;
     int end = 0;

@@ -30,7 +30,9 @@ public record HttpSettings(
     return new HttpSettings(
         values.text(Key.HTTP_HOST),
         values.port(Key.HTTP_PORT),
-        values.optional(advertised).map(given -> values.parsed(advertised, Values::webAddress)),
+        values
+            .optional(advertised)
+            .map(given -> values.parsed(advertised, HttpSettings::advertisedUrl)),
         values.list(Key.HTTP_ALLOWED_HOSTS),
         values.list(Key.HTTP_CORS_ORIGINS).stream()
             .map(
@@ -53,7 +55,30 @@ public record HttpSettings(
     }
   }
 
+  /** Its host and port are the instance's identity, so both must be readable. */
+  private static URI advertisedUrl(String text) {
+    URI url = bareAddress(text);
+    if (url.getHost() == null || url.getPort() > 65_535) {
+      throw Values.mustBe(
+          "an address with a valid port and host name, which has no underscore", text);
+    }
+    return url;
+  }
+
+  /** As a browser sends it, which is without a default port. */
   private static String origin(String text) {
-    return text.equals("*") ? text : Values.webAddress(text).toString();
+    return text.equals("*")
+        ? text
+        : bareAddress(text).toString().replaceFirst("^(http://.*):80$|^(https://.*):443$", "$1$2");
+  }
+
+  private static URI bareAddress(String text) {
+    URI url = Values.webAddress(text);
+    if (!url.toString().matches("https?://[^/?#@]+")) {
+      throw Values.mustBe(
+          "only a scheme, a host and a port, such as https://host:8443",
+          Values.withoutPassword(text));
+    }
+    return url;
   }
 }

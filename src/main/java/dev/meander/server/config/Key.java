@@ -10,7 +10,7 @@ enum Key {
   SCHEMA_REGISTRY_URL(""),
   EMBEDDED_KAFKA_PORT("9092"),
   EMBEDDED_REGISTRY_PORT("8081"),
-  SERDE_CLASS("dev.meander.server.format.avro.AvroSerde"),
+  SERDE_CLASS(""),
   TOPIC_PARTITIONS("4"),
   TOPIC_REPLICATION_FACTOR(""),
   STREAM_THREADS("1"),

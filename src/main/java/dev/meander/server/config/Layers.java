@@ -50,10 +50,12 @@ final class Layers {
     }
   }
 
+  /** A blank variable is mostly a slip in a script, and must not erase the file's tokens. */
   void addEnvironment(Map<String, String> environment) {
     environment.forEach(
         (variable, value) -> {
           if (variable.startsWith(VARIABLE_PREFIX)
+              && !value.isBlank()
               && !OTHER_VARIABLES.contains(variable)
               && !SERVICE_LINK.matcher(variable + "=" + value).matches()) {
             put(settingFor(variable), value, " from the variable " + variable);

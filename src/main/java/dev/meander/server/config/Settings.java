@@ -110,8 +110,9 @@ public final class Settings {
     return passedThrough(KeyNames.KAFKA_PREFIX, Key.BOOTSTRAP_SERVERS);
   }
 
-  public String serdeClass() {
-    return values.text(Key.SERDE_CLASS);
+  /** Empty for the built-in serde. */
+  public Optional<String> serdeClass() {
+    return values.optional(Key.SERDE_CLASS);
   }
 
   /** A new map for the serde: the {@code registry.*} settings and {@code schema.registry.url}. */

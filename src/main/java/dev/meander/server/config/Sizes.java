@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
  */
 final class Sizes {
   private static final Pattern SIZE =
-      Pattern.compile("(\\d{1,15}(?:\\.\\d{1,9})?) ?(?:(%)|([kmgt])(?:i?b)?|b?)");
+      Pattern.compile("(\\d{1,15}(?:\\.\\d{1,9})?) ?(?:(%)|([kmgt])(?:i?b)?|b)");
 
   private Sizes() {}
 

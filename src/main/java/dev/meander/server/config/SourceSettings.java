@@ -1,6 +1,5 @@
 package dev.meander.server.config;
 
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -43,12 +42,6 @@ public record SourceSettings(
   }
 
   private static SourceSettings read(String name, Map<String, String> given) {
-    if (!name.matches("[A-Za-z0-9_-]{1,64}")) {
-      throw new StartupException(
-          "a source's name must be up to 64 letters, digits, dashes or underscores, but is '"
-              + name
-              + "'");
-    }
     Fields fields = new Fields(PREFIX + name + ".", given);
     return new SourceSettings(
         name,
@@ -64,16 +57,8 @@ public record SourceSettings(
         fields.optional("time.format"),
         fields
             .optional("zone")
-            .map(text -> Values.parse(fields.prefix + "zone", text, SourceSettings::parseZone))
+            .map(text -> Values.parse(fields.prefix + "zone", text, ZoneIds::parse))
             .orElse(ZoneOffset.UTC));
-  }
-
-  private static ZoneId parseZone(String text) {
-    try {
-      return ZoneId.of(text);
-    } catch (DateTimeException e) {
-      throw Values.mustBe("a time zone such as UTC, +02:00 or America/Chicago", text);
-    }
   }
 
   private record Fields(String prefix, Map<String, String> given) {

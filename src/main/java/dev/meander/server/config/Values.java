@@ -128,17 +128,20 @@ final class Values {
   /** An http or https address without its trailing slash. */
   static URI webAddress(String text) {
     String expected = "an address such as http://host:8081";
-    String withoutPassword = text.replaceFirst("[^/]*@", "***@");
     URI address;
     try {
       address = new URI(text.replaceFirst("/+$", ""));
     } catch (URISyntaxException e) {
-      throw mustBe(expected, withoutPassword);
+      throw mustBe(expected, withoutPassword(text));
     }
     if (!List.of("http", "https").contains(String.valueOf(address.getScheme()))
         || address.getRawAuthority() == null) {
-      throw mustBe(expected, withoutPassword);
+      throw mustBe(expected, withoutPassword(text));
     }
     return address;
+  }
+
+  static String withoutPassword(String address) {
+    return address.replaceFirst("[^/]*@", "***@");
   }
 }

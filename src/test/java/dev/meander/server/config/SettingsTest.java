@@ -70,6 +70,27 @@ class SettingsTest {
   }
 
   @Test
+  void blankVariableLeavesTheFilesValueButAFlagResetsIt() throws IOException {
+    Path file = Files.writeString(folder.resolve("a.properties"), "auth.write.tokens=secret");
+
+    assertThat(
+            Settings.load(file, Map.of("MEANDER_AUTH_WRITE_TOKENS", " "), Map.of())
+                .auth()
+                .hasTokens())
+        .isTrue();
+    assertThat(Settings.load(file, Map.of(), Map.of("auth.write.tokens", "")).auth().hasTokens())
+        .isFalse();
+  }
+
+  @Test
+  void originsAreKeptAsABrowserSendsThem() {
+    String origins = "https://a.example:443/, http://b.example:80, https://c.example:80, *";
+
+    assertThat(Settings.of(Map.of("http.cors.origins", origins)).http().corsOrigins())
+        .containsExactly("https://a.example", "http://b.example", "https://c.example:80", "*");
+  }
+
+  @Test
   void sourceNamedInVariablesKeepsItsUnderscores() {
     Map<String, String> env =
         Map.of(
@@ -122,6 +143,11 @@ class SettingsTest {
         "history.retention | -1h | such as 500ms",
         "delete.grace | 999999999999d | at most 100 years",
         "memory.limit | 120% | share of the heap",
+        "memory.limit | 2048 | a size such as 512m",
+        "history.retention | 1M | could mean months",
+        "http.advertised.url | http://meander_1:8080 | no underscore",
+        "http.advertised.url | http://host:8080/meander | only a scheme",
+        "http.cors.origins | https://maps.example.com/app | only a scheme",
         "index.kind | rstar | hilbert or h2r",
         "index.grid.extent | 10,0,5,1 | west < east",
         "application.id | my app | letters, digits",
@@ -137,13 +163,22 @@ class SettingsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, PT0S", "250ms, PT0.25S", "15m, PT15M", "1.5h, PT90M", "1h30m, PT90M", "7d, P7D"})
+  @CsvSource({
+    "0, PT0S",
+    "250ms, PT0.25S",
+    "15m, PT15M",
+    "1.5h, PT90M",
+    "1h30m, PT90M",
+    "7d, P7D",
+    "2H, PT2H",
+    "5MS, PT0.005S"
+  })
   void durationsCarryTheirUnit(String text, Duration expected) {
     assertThat(Durations.parse(text)).isEqualTo(expected);
   }
 
   @ParameterizedTest
-  @CsvSource({"4096, 4096", "512m, 536870912", "1.5GiB, 1610612736", "25%, 250"})
+  @CsvSource({"4096b, 4096", "512m, 536870912", "1.5GiB, 1610612736", "25%, 250"})
   void sizesAreBinaryOrAShareOfTheHeap(String text, long bytes) {
     assertThat(Sizes.parseBytes(text, 1_000)).isEqualTo(bytes);
   }

@@ -37,7 +37,7 @@ public final class AvroCodecs implements AutoCloseable {
   /** Does not call the registry yet. */
   public AvroCodecs(Settings settings) {
     topics = settings.topics();
-    serde = instantiate(settings.serdeClass());
+    serde = settings.serdeClass().map(AvroCodecs::instantiate).orElseGet(AvroSerde::new);
     try {
       serde.configure(settings.registry(), false);
     } catch (RuntimeException e) {
