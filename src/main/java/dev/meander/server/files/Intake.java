@@ -7,12 +7,13 @@ import dev.meander.geo.Antimeridian;
 import dev.meander.server.files.read.Sink;
 import dev.meander.server.files.rows.Place;
 import dev.meander.server.files.rows.Row;
+import dev.meander.server.format.FenceReader;
 import dev.meander.server.format.Json;
 import dev.meander.server.format.Rfc3339;
 import dev.meander.server.format.geojson.FeatureReader;
 import dev.meander.server.format.records.FeatureTree;
-import dev.meander.server.format.records.FieldPath;
 import dev.meander.server.model.BadInputException;
+import dev.meander.server.model.Update;
 import java.util.function.Consumer;
 
 /** Takes one file's rows, checks them as the server will, and writes them as lines of GeoJSON. */
@@ -27,10 +28,13 @@ record Intake(
 
   @Override
   public void accept(Place place, String id, long time, JsonNode geometry, ObjectNode properties) {
-    FieldPath.renameReserved(properties);
     ObjectNode feature = FeatureTree.of(id, geometry, properties);
     boolean timed = time != Row.NO_TIME;
-    FeatureReader.read(collection, id, feature, antimeridian, timed ? time : 0);
+    Update.Upsert update =
+        FeatureReader.read(collection, id, feature, antimeridian, timed ? time : 0);
+    if (update.key().isFence()) {
+      FenceReader.read(update);
+    }
     if (timed) {
       properties.put("time", Rfc3339.format(time));
     }

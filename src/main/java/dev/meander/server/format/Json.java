@@ -13,6 +13,7 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.JsonProperties;
@@ -50,18 +51,32 @@ public final class Json {
       Pattern.compile(
           ", from `[^`]*`|: enable `[^`]*` to allow| \\([^(]*\\[Source: .*| \\(not recognized as.*");
 
+  /**
+   * Properties, taken apart.
+   *
+   * @param reserved those with a meaning to Meander; a missing node if there are none
+   */
+  public record Split(JsonProperties own, JsonNode reserved) {
+    private static final Split NONE = new Split(JsonProperties.NONE, MissingNode.getInstance());
+  }
+
   private Json() {}
 
   /** Validates untrusted text as one JSON object, and compacts it without the reserved names. */
   public static JsonProperties properties(String json) {
+    return split(json).own();
+  }
+
+  /** As {@link #properties(String)}, but also keeps what stood under the reserved names. */
+  public static Split split(String json) {
     if (json.equals("{}")) {
-      return JsonProperties.NONE;
+      return Split.NONE;
     }
     try (JsonParser parser = FACTORY.createParser(json)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         throw notAnObject(BadInputException.quote(json));
       }
-      JsonProperties properties = copyOwnProperties(parser);
+      Split properties = split(parser);
       if (parser.nextToken() != null) {
         throw new BadInputException("properties must be one JSON object, but more follows it");
       }
@@ -103,6 +118,11 @@ public final class Json {
     };
   }
 
+  /** The complaint about a member that is not what it must be. */
+  public static BadInputException expected(String member, String what, JsonNode found) {
+    return new BadInputException(member + " must be " + what + ", but is " + describe(found));
+  }
+
   /** Why and where parsing failed, in words for whoever wrote the JSON. */
   public static String cause(JsonProcessingException failure) {
     String cause = JACKSON_ADVICE.matcher(failure.getOriginalMessage()).replaceAll("");
@@ -112,7 +132,8 @@ public final class Json {
         : "%s (line %d, column %d)".formatted(cause, at.getLineNr(), at.getColumnNr());
   }
 
-  private static JsonProperties copyOwnProperties(JsonParser parser) throws IOException {
+  private static Split split(JsonParser parser) throws IOException {
+    ObjectNode reserved = null;
     ByteArrayOutputStream utf8 = new ByteArrayOutputStream(0);
     try (JsonGenerator out = FACTORY.createGenerator(utf8)) {
       out.writeStartObject();
@@ -120,7 +141,8 @@ public final class Json {
         String name = parser.currentName();
         parser.nextToken();
         if (RESERVED.contains(name)) {
-          parser.skipChildren();
+          reserved = reserved != null ? reserved : MAPPER.createObjectNode();
+          reserved.set(name, MAPPER.readTree(parser));
         } else {
           out.writeFieldName(name);
           copyValue(parser, out);
@@ -128,7 +150,9 @@ public final class Json {
       }
       out.writeEndObject();
     }
-    return JsonProperties.trusted(utf8.toByteArray());
+    return new Split(
+        JsonProperties.trusted(utf8.toByteArray()),
+        reserved != null ? reserved : MissingNode.getInstance());
   }
 
   private static void copyValue(JsonParser parser, JsonGenerator out) throws IOException {

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import javax.net.ssl.SSLContext;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.config.AbstractConfig;
@@ -61,22 +62,38 @@ final class SerdeConfig {
           .define(READ_TIMEOUT, INT, 10_000, atLeast(1), MEDIUM, "")
           .withClientSslSupport();
 
+  private static final String TLS_PREFIX = "schema.registry.";
+
+  /** Kafka applies these to each connection, but the registry's client takes only the context. */
+  private static final Set<String> TLS_WITHOUT_EFFECT =
+      Set.of(
+          "ssl.enabled.protocols",
+          "ssl.cipher.suites",
+          "ssl.endpoint.identification.algorithm",
+          "ssl.engine.factory.class");
+
   private final AbstractConfig values;
 
   SerdeConfig(Map<String, ?> settings) {
     Map<String, Object> given = new HashMap<>();
-    settings.forEach(
-        (name, value) -> given.put(name.replaceFirst("^schema\\.registry\\.(?!url$)", ""), value));
-    for (String name : given.keySet()) {
-      if (!KNOWN.names().contains(name)) {
-        throw new ConfigException(
-            "Meander's serde has no setting '" + name + "'; docs/kafka.md lists those it has");
-      }
-    }
+    settings.forEach((name, value) -> given.put(knownName(name), value));
     values = new AbstractConfig(KNOWN, given, false);
     if (!secret(BEARER_TOKEN).matches("\\p{Graph}*")) {
       throw new ConfigException(BEARER_TOKEN + " holds a space or a character that is not ASCII");
     }
+  }
+
+  private static String knownName(String given) {
+    if (given.startsWith("ssl.")) {
+      throw new ConfigException("'" + given + "' must be written '" + TLS_PREFIX + given + "'");
+    }
+    String name =
+        given.startsWith(TLS_PREFIX + "ssl.") ? given.substring(TLS_PREFIX.length()) : given;
+    if (!KNOWN.names().contains(name) || TLS_WITHOUT_EFFECT.contains(name)) {
+      throw new ConfigException(
+          "Meander's serde has no setting '" + given + "'; docs/kafka.md lists those it has");
+    }
+    return name;
   }
 
   List<URI> urls() {

@@ -3,8 +3,8 @@ package dev.meander.server.format.avro;
 import dev.meander.geo.Circle;
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
+import dev.meander.server.format.ShapeLimits;
 import dev.meander.server.model.BadInputException;
-import dev.meander.server.model.Limits;
 import java.nio.ByteBuffer;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,8 @@ record ShapeFields(
       record.put("lon", point.lon());
       record.put("lat", point.lat());
     } else {
-      record.put("wkb", ByteBuffer.wrap(checkSize(checkVertices(shape).toWkb())));
+      record.put(
+          "wkb", ByteBuffer.wrap(ShapeLimits.checkWkb(ShapeLimits.checkPositions(shape).toWkb())));
     }
   }
 
@@ -60,27 +61,10 @@ record ShapeFields(
     if (lon == null && lat == null && wkb != null) {
       byte[] bytes = new byte[wkb.remaining()];
       wkb.duplicate().get(bytes);
-      return checkVertices(Shape.fromWkb(checkSize(bytes)));
+      return ShapeLimits.checkPositions(Shape.fromWkb(ShapeLimits.checkWkb(bytes)));
     }
     throw new BadInputException(
         "a geometry needs either lon and lat, or wkb, but lon is %s, lat is %s and wkb is %s"
             .formatted(lon, lat, wkb == null ? null : "set"));
-  }
-
-  private static byte[] checkSize(byte[] wkb) {
-    if (wkb.length > Limits.WKB_BYTES) {
-      throw new BadInputException(
-          "wkb may take " + Limits.WKB_BYTES + " bytes, but takes " + wkb.length);
-    }
-    return wkb;
-  }
-
-  private static Shape checkVertices(Shape shape) {
-    int vertices = shape.toGeometry().getNumPoints();
-    if (vertices > Limits.VERTICES) {
-      throw new BadInputException(
-          "a geometry may have " + Limits.VERTICES + " vertices, but has " + vertices);
-    }
-    return shape;
   }
 }

@@ -1,9 +1,10 @@
 package dev.meander.server.format.avro;
 
 import dev.meander.avro.Op;
+import dev.meander.geo.Circle;
 import dev.meander.geo.Shape;
 import dev.meander.server.format.Json;
-import dev.meander.server.model.JsonProperties;
+import dev.meander.server.format.ReservedProperties;
 import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Update;
 import java.nio.ByteBuffer;
@@ -94,14 +95,16 @@ final class UpdateRecords {
       Shape shape,
       @Nullable Long ttlSeconds,
       @Nullable String properties) {
+    // Some languages cannot tell an unset string from an empty one.
+    Json.Split split = Json.split(properties == null || properties.isEmpty() ? "{}" : properties);
+    // The record's own fields overrule the properties of the same names.
     return new Update.Upsert(
         key,
         time,
-        shape,
-        ttlSeconds == null ? OptionalLong.empty() : OptionalLong.of(ttlSeconds),
-        // Some languages cannot tell an unset string from an empty one.
-        properties == null || properties.isEmpty()
-            ? JsonProperties.NONE
-            : Json.properties(properties));
+        shape instanceof Circle ? shape : ReservedProperties.withRadius(shape, split.reserved()),
+        ttlSeconds != null
+            ? OptionalLong.of(ttlSeconds)
+            : ReservedProperties.ttlSeconds(split.reserved()),
+        split.own());
   }
 }

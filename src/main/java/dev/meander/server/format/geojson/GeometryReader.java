@@ -7,8 +7,8 @@ import dev.meander.geo.Figure;
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
 import dev.meander.server.format.Json;
+import dev.meander.server.format.ShapeLimits;
 import dev.meander.server.model.BadInputException;
-import dev.meander.server.model.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -51,7 +51,8 @@ public final class GeometryReader {
       throw new BadInputException("geometry: " + e.getMessage(), e);
     }
     if (shape instanceof Figure) {
-      checkSize(shape);
+      // Cutting and repair add vertices, so the finished shape is measured too.
+      ShapeLimits.checkWkb(ShapeLimits.checkPositions(shape).toWkb());
     }
     return shape;
   }
@@ -67,25 +68,6 @@ public final class GeometryReader {
       return content.isArray() && isHollow(content);
     }
     return node.isArray() && node.valueStream().allMatch(GeometryReader::isHollow);
-  }
-
-  /** Cutting and repair add vertices, so the finished shape is measured too. */
-  private static void checkSize(Shape shape) {
-    checkVertices(shape.toGeometry().getNumPoints());
-    int bytes = shape.toWkb().length;
-    if (bytes > Limits.WKB_BYTES) {
-      throw new BadInputException(
-          "geometry may take %d bytes as WKB, but takes %d; simplify or split it"
-              .formatted(Limits.WKB_BYTES, bytes));
-    }
-  }
-
-  private static void checkVertices(int count) {
-    if (count > Limits.VERTICES) {
-      throw new BadInputException(
-          "geometry may have %d positions, but has more; simplify or split it"
-              .formatted(Limits.VERTICES));
-    }
   }
 
   private Geometry geometry(JsonNode node) {
@@ -168,7 +150,7 @@ public final class GeometryReader {
     if (!node.isArray()) {
       throw expected("a position, [longitude, latitude]", node);
     }
-    checkVertices(++vertices);
+    ShapeLimits.checkPositions(++vertices);
     double lon = degrees(node, 0, "a longitude");
     double lat = degrees(node, 1, "a latitude");
     try {
@@ -231,7 +213,7 @@ public final class GeometryReader {
   }
 
   private BadInputException expected(String what, JsonNode found) {
-    return new BadInputException(place + " must be " + what + ", but is " + Json.describe(found));
+    return Json.expected(place.toString(), what, found);
   }
 
   private static boolean isEmptyArray(JsonNode node) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.Limits;
 import java.math.BigDecimal;
@@ -18,6 +19,7 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.Map;
@@ -37,6 +39,15 @@ import org.jspecify.annotations.Nullable;
 final class AvroTree {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
   private static final int LONGEST_DECIMAL_BYTES = 128;
+
+  /** The text of a time that its schema has explained, so that no format applies to it. */
+  static final class IsoTime extends TextNode {
+    private static final long serialVersionUID = 1L;
+
+    IsoTime(String text) {
+      super(text);
+    }
+  }
 
   private AvroTree() {}
 
@@ -108,6 +119,9 @@ final class AvroTree {
     if (value instanceof BigDecimal decimal) {
       return DecimalNode.valueOf(decimal);
     }
+    if (value instanceof Temporal) {
+      return new IsoTime(value.toString());
+    }
     return value instanceof Boolean flag
         ? NODES.booleanNode(flag)
         : NODES.textNode(value.toString());
@@ -121,15 +135,15 @@ final class AvroTree {
             : type.endsWith("-micros") ? ChronoUnit.MICROS : ChronoUnit.MILLIS;
     return switch (type) {
       case "timestamp-millis", "timestamp-micros", "timestamp-nanos" ->
-          NODES.textNode(Instant.EPOCH.plus(number, unit).toString());
+          new IsoTime(Instant.EPOCH.plus(number, unit).toString());
       case "local-timestamp-millis", "local-timestamp-micros", "local-timestamp-nanos" ->
-          NODES.textNode(
+          new IsoTime(
               LocalDateTime.ofInstant(Instant.EPOCH.plus(number, unit), ZoneOffset.UTC)
                   .format(DateTimeFormatter.ISO_LOCAL_DATE_TIME));
       case "time-millis", "time-micros" ->
           NODES.textNode(
               LocalTime.MIDNIGHT.plus(number, unit).format(DateTimeFormatter.ISO_LOCAL_TIME));
-      case "date" -> NODES.textNode(LocalDate.ofEpochDay(number).toString());
+      case "date" -> new IsoTime(LocalDate.ofEpochDay(number).toString());
       default -> NODES.numberNode(number);
     };
   }

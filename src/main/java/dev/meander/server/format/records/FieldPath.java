@@ -5,30 +5,12 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.meander.server.format.Json;
 import dev.meander.server.model.BadInputException;
-import java.util.List;
 
 /**
  * A field of a JSON record: {@code gps.lat}, or {@code coordinates.0} in an array. A name that has
  * dots of its own is found too.
  */
 public record FieldPath(String path) {
-  /** Names with a meaning to Meander, which a record's own field must not be mistaken for. */
-  private static final List<String> DISPLACED = List.of("time", "distance_m");
-
-  /** Keeps a leftover {@code time} or {@code distance_m} as {@code source_time} and so on. */
-  public static void renameReserved(ObjectNode properties) {
-    for (String name : DISPLACED) {
-      JsonNode value = properties.remove(name);
-      if (value != null && !value.isNull()) {
-        String free = "source_" + name;
-        while (properties.has(free)) {
-          free += "_";
-        }
-        properties.set(free, value);
-      }
-    }
-  }
-
   /** The value, or a missing node. */
   public JsonNode in(JsonNode record) {
     return find(record, path);

@@ -19,6 +19,7 @@ import dev.meander.server.model.Update;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.avro.generic.GenericRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the records of a user's own topic as updates. Fields are looked up by name in each record,
@@ -37,10 +38,11 @@ public final class RecordMapper {
   private final FieldPath lon;
   private final FieldPath lat;
   private final TimeReader times;
+  private final TimeReader isoTimes;
   private final PositionReader positions;
 
   /**
-   * @throws StartupException if the source's time format is malformed
+   * @throws StartupException if the source's name or time format is malformed
    */
   public RecordMapper(SourceSettings source) {
     collection = source.name();
@@ -49,25 +51,34 @@ public final class RecordMapper {
     lon = new FieldPath(source.lon());
     lat = new FieldPath(source.lat());
     positions = new PositionReader(source.lon(), source.lat());
+    try {
+      ObjectKey.checkCollection(collection);
+    } catch (BadInputException e) {
+      throw new StartupException("a source's name is that of its collection: " + e.getMessage(), e);
+    }
+    times = timeReader(source, source.timeFormat().orElse(null));
+    isoTimes = timeReader(source, null);
+  }
+
+  private static TimeReader timeReader(SourceSettings source, @Nullable String format) {
     String prefix = "source." + source.name();
     try {
-      times =
-          new TimeReader(
-              source.timeFormat().orElse(null),
-              source.zone(),
-              TimeReader.DEFAULT_FIRST_YEAR,
-              prefix + ".time.format",
-              prefix + ".zone");
+      return new TimeReader(
+          format,
+          source.zone(),
+          TimeReader.DEFAULT_FIRST_YEAR,
+          prefix + ".time.format",
+          prefix + ".zone");
     } catch (BadInputException e) {
       throw new StartupException(e.getMessage());
     }
   }
 
   /**
-   * @param arrival the time of records whose source names no time field
+   * @param timestamp the Kafka record's, which is its time if the source names no time field
    * @throws BadInputException with the field at fault
    */
-  public Update.Upsert fromJson(byte[] value, long arrival) {
+  public Update.Upsert fromJson(byte[] value, long timestamp) {
     int start = value.length > FRAME_BYTES && value[0] == 0 ? FRAME_BYTES : 0;
     JsonNode record;
     try {
@@ -80,38 +91,40 @@ public final class RecordMapper {
       throw new BadInputException(
           "the value must be a JSON object, but is " + Json.describe(record));
     }
-    return map(object, arrival);
+    return map(object, timestamp);
   }
 
   /** As {@link #fromJson}. */
-  public Update.Upsert fromAvro(GenericRecord value, long arrival) {
-    return map(AvroTree.of(value), arrival);
+  public Update.Upsert fromAvro(GenericRecord value, long timestamp) {
+    return map(AvroTree.of(value), timestamp);
   }
 
-  private Update.Upsert map(ObjectNode record, long arrival) {
+  private Update.Upsert map(ObjectNode record, long timestamp) {
     ObjectKey key = key(required(id, record));
-    String lonText = required(lon, record).strip();
-    String latText = required(lat, record).strip();
+    String lonText = required(lon, record);
+    String latText = required(lat, record);
     LonLat position = positions.read(lonText, latText);
     if (position == null) {
       throw new BadInputException(
           "%s %s and %s %s mean that there is no fix"
               .formatted(lon.path(), quote(lonText), lat.path(), quote(latText)));
     }
-    long millis =
-        time.map(field -> times.read(field.path(), required(field, record).strip()))
-            .orElse(arrival);
+    long millis = time.map(field -> timeIn(record, field)).orElse(timestamp);
     id.removeFrom(record);
     lon.removeFrom(record);
     lat.removeFrom(record);
     time.ifPresent(field -> field.removeFrom(record));
-    FieldPath.renameReserved(record);
     return FeatureReader.read(
         key.collection(),
         key.id(),
         FeatureTree.of(key.id(), FeatureTree.point(position), record),
         Antimeridian.REFUSE,
         millis);
+  }
+
+  private long timeIn(JsonNode record, FieldPath field) {
+    TimeReader reader = field.in(record) instanceof AvroTree.IsoTime ? isoTimes : times;
+    return reader.read(field.path(), required(field, record));
   }
 
   private ObjectKey key(String text) {
@@ -128,6 +141,6 @@ public final class RecordMapper {
       throw new BadInputException(
           field.path() + " must have a value, but is " + Json.describe(value));
     }
-    return field.textIn(record);
+    return field.textIn(record).strip();
   }
 }

@@ -24,7 +24,7 @@ public record WrittenClock(int millisOfDay, String zone) {
       List.of(
           form("(\\d{1,2}):(\\d\\d?)(?::(\\d\\d?)(?:[.,](\\d+))?)?"),
           form("(\\d{1,2})[-.](\\d\\d)[-.](\\d\\d)(?:[.,](\\d+))?"),
-          form("(\\d{1,2})[.h](\\d\\d)()()"),
+          form("(\\d{1,2})[-.h](\\d\\d)()()"),
           form("(\\d\\d|\\d(?= ?[ap]m))(?:(\\d\\d)(?:(\\d\\d)(?:[.,]?(\\d+))?)?)?"));
 
   private static Pattern form(String clock) {
@@ -56,8 +56,8 @@ public record WrittenClock(int millisOfDay, String zone) {
       }
       hour = hour > 12 ? hour : hour % 12 + (afternoon ? 12 : 0);
     }
-    // Epoch time has no leap second, so second 60 repeats second 59.
-    int millisOfDay = ((hour * 60 + minute) * 60 + Math.min(second, 59)) * 1000 + millis;
+    // Epoch time has no leap second, so it all counts as 59.999, which keeps the order of events.
+    int millisOfDay = (hour * 60 + minute) * 60_000 + Math.min(second * 1000 + millis, 59_999);
     boolean exists = minute < 60 && second <= 60 && millisOfDay <= MILLIS_PER_DAY;
     return exists ? new WrittenClock(millisOfDay, clock.group(7)) : null;
   }

@@ -3,8 +3,10 @@ package dev.meander.server.format.records;
 import static java.util.Map.entry;
 
 import java.time.DateTimeException;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.zone.ZoneRules;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TimeZone;
@@ -17,12 +19,13 @@ final class Zones {
   private static final Pattern OFFSET =
       Pattern.compile("(?i)(?:UTC|GMT)? ?([-+])(\\d\\d?)(?::?(\\d\\d))?(?: ?[\\[(a-z].*)?");
 
-  /** Abbreviations with one meaning the world over, which CST, IST and BST lack. In hours. */
+  private static final Pattern UNIVERSAL = Pattern.compile("(?i)UTC|GMT|Z(\\[.*])?");
+
+  private static final int HOUR_SECONDS = 3600;
+
+  /** Abbreviations with one usual meaning, which CST, IST and BST lack. In hours. */
   private static final Map<String, Integer> ABBREVIATIONS =
       Map.ofEntries(
-          entry("Z", 0),
-          entry("UTC", 0),
-          entry("GMT", 0),
           entry("EST", -5),
           entry("EDT", -4),
           entry("MST", -7),
@@ -42,12 +45,12 @@ final class Zones {
   /**
    * Null when the text names no zone, or several.
    *
-   * @param home its own abbreviations are understood too
+   * @param home its own abbreviations come first: in Manila, PST is not Pacific time
+   * @param local the time that the text follows
    */
-  static @Nullable ZoneId parse(String text, ZoneId home) {
-    Integer hours = ABBREVIATIONS.get(text.toUpperCase(Locale.ROOT));
-    if (hours != null) {
-      return ZoneOffset.ofHours(hours);
+  static @Nullable ZoneId parse(String text, ZoneId home, LocalDateTime local) {
+    if (UNIVERSAL.matcher(text).matches()) {
+      return ZoneOffset.UTC;
     }
     try {
       Matcher offset = OFFSET.matcher(text);
@@ -58,19 +61,36 @@ final class Zones {
       }
       return text.contains("/")
           ? ZoneId.of(text)
-          : abbreviationOf(TimeZone.getTimeZone(home), text);
+          : abbreviation(text.toUpperCase(Locale.ROOT), home, local);
     } catch (DateTimeException e) {
       return null;
     }
   }
 
-  private static @Nullable ZoneId abbreviationOf(TimeZone home, String text) {
-    if (text.equalsIgnoreCase(home.getDisplayName(false, TimeZone.SHORT, Locale.US))) {
-      return ZoneOffset.ofTotalSeconds(home.getRawOffset() / 1000);
+  private static @Nullable ZoneId abbreviation(String text, ZoneId home, LocalDateTime local) {
+    TimeZone names = TimeZone.getTimeZone(home);
+    String standard = names.getDisplayName(false, TimeZone.SHORT, Locale.US);
+    boolean isStandard = text.equalsIgnoreCase(standard);
+    if (isStandard
+        || text.equalsIgnoreCase(names.getDisplayName(true, TimeZone.SHORT, Locale.US))) {
+      return offsetAt(local, home.getRules(), !isStandard);
     }
-    if (text.equalsIgnoreCase(home.getDisplayName(true, TimeZone.SHORT, Locale.US))) {
-      return ZoneOffset.ofTotalSeconds((home.getRawOffset() + home.getDSTSavings()) / 1000);
+    // Older Australian data has EST, CST and WST, in summer too.
+    if (home.getId().startsWith("Australia/") && standard.equals("A" + text)) {
+      return home;
     }
-    return null;
+    Integer hours = ABBREVIATIONS.get(text);
+    return hours == null ? null : ZoneOffset.ofHours(hours);
+  }
+
+  /** What the zone's standard or daylight time was then, which need not be what it is today. */
+  private static ZoneOffset offsetAt(LocalDateTime local, ZoneRules rules, boolean daylight) {
+    for (ZoneOffset offset : rules.getValidOffsets(local)) {
+      if (rules.isDaylightSavings(local.toInstant(offset)) == daylight) {
+        return offset;
+      }
+    }
+    ZoneOffset standard = rules.getStandardOffset(local.toInstant(rules.getOffset(local)));
+    return ZoneOffset.ofTotalSeconds(standard.getTotalSeconds() + (daylight ? HOUR_SECONDS : 0));
   }
 }

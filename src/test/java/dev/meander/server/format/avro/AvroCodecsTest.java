@@ -177,6 +177,25 @@ class AvroCodecsTest {
   }
 
   @Test
+  void radiusAndTtlAmongThePropertiesCountUnlessTheRecordHasItsOwn() {
+    GenericRecordBuilder record =
+        point().set("properties", "{\"radius_m\":200.5,\"a\":1,\"time\":[7],\"ttl_s\":60}");
+    JsonProperties own = Json.properties("{\"a\":1}");
+
+    assertThat(decode(record.build()))
+        .isEqualTo(
+            new Update.Upsert(
+                BUS, 0, Shape.circle(Shape.point(1, 2), 200.5), OptionalLong.of(60), own));
+    assertThat(decode(record.set("radius_m", 0.0).set("ttl_s", 5L).build()))
+        .isEqualTo(
+            new Update.Upsert(BUS, 0, Shape.circle(Shape.point(1, 2), 0), OptionalLong.of(5), own));
+    assertThat(decode(point().set("time", 1_000L).set("properties", "{\"ttl_s\":null}").build()))
+        .isEqualTo(FIX);
+    assertRefused(point().set("properties", "{\"radius_m\":\"far\"}").build(), "radius_m must be");
+    assertRefused(point().set("properties", "{\"ttl_s\":0}").build(), "ttl_s must be");
+  }
+
+  @Test
   void impossibleUpdateIsRefusedWithItsCause() {
     assertRefused(point().set("lat", null).build(), "lat is null");
     assertRefused(point().set("lat", 96.3).build(), "96.3");

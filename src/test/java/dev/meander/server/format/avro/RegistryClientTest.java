@@ -175,11 +175,18 @@ class RegistryClientTest {
     assertThat(config.subject("t", schema)).isEqualTo(subject);
   }
 
-  @Test
-  void settingThatTheSerdeWouldIgnoreStopsTheStart() {
-    assertThatThrownBy(() -> admitted("registry.use.latest.version", "true"))
+  @ParameterizedTest
+  @CsvSource({
+    "use.latest.version, true",
+    "schema.registry.ssl.enabled.protocols, TLSv1.3",
+    "schema.registry.ssl.cipher.suites, TLS_AES_128_GCM_SHA256",
+    "schema.registry.max.retries, 1",
+    "ssl.truststore.type, JKS"
+  })
+  void settingThatTheSerdeWouldIgnoreOrHasUnderAnotherNameStopsTheStart(String name, String text) {
+    assertThatThrownBy(() -> admitted("registry." + name, text))
         .isInstanceOf(StartupException.class)
-        .hasMessageContaining("use.latest.version");
+        .hasMessageContaining("'" + name + "'");
   }
 
   private static int register(String subject, String schema, Map<String, String> subjectsByName) {

@@ -106,9 +106,9 @@ class SecuredClusterTest {
         registry.url(),
         "registry.basic.auth.user.info",
         RegistryGate.USER_INFO,
-        "registry.ssl.truststore.location",
+        "registry.schema.registry.ssl.truststore.location",
         certificate.file().toString(),
-        "registry.ssl.truststore.password",
+        "registry.schema.registry.ssl.truststore.password",
         SelfSigned.PASSWORD);
   }
 }

@@ -27,9 +27,13 @@ class RecordMapperTest {
   private static final long TIME = 1_490_076_000_000L;
 
   private static RecordMapper mapper(String time, String timeFormat) {
+    return mapper("trucks", time, timeFormat);
+  }
+
+  private static RecordMapper mapper(String name, String time, String timeFormat) {
     return new RecordMapper(
         new SourceSettings(
-            "trucks",
+            name,
             "telemetry",
             SourceSettings.Format.JSON,
             "vehicle.vin",
@@ -86,6 +90,7 @@ class RecordMapperTest {
           {} {}|not valid JSON
           {'gps':{'lng':1,'lat':2}}|vehicle.vin must have a value, but is missing
           {'vehicle':{'vin':''}}|vehicle.vin: id must be 1 to
+          {'vehicle':{'vin':'  '}}|vehicle.vin: id must be 1 to
           {'vehicle':{'vin':[]}}|vehicle.vin must be a string or a number
           {'vehicle':{'vin':1},'gps':{'lng':null}}|gps.lng must have a value, but is null
           {'vehicle':{'vin':1},'gps':{'lng':1,'lat':95}}|gps.lat must be a latitude
@@ -107,13 +112,16 @@ class RecordMapperTest {
 
   @ParameterizedTest
   @CsvSource({
-    "timestamp-millis, 1490076000000",
-    "timestamp-micros, 1490076000000999",
-    "timestamp-nanos, 1490076000000000000",
-    "local-timestamp-millis, 1490079600000",
-    "none, 1490076000"
+    "timestamp-millis, 1490076000000,",
+    "timestamp-millis, 1490076000000, epoch-millis",
+    "timestamp-micros, 1490076000000999,",
+    "timestamp-nanos, 1490076000000000000,",
+    "local-timestamp-millis, 1490079600000,",
+    "none, 1490076000,",
+    "none, 1490076000, epoch-seconds"
   })
-  void avroUnionsAndLogicalTypesReadAsTheirValues(String timeType, long time) throws IOException {
+  void avroUnionsAndLogicalTypesReadAsTheirValues(String timeType, long time, String format)
+      throws IOException {
     String schema =
         """
         {'type':'record','name':'T','fields':[
@@ -138,7 +146,7 @@ class RecordMapperTest {
         new GenericDatumReader<GenericRecord>(parsed)
             .read(null, DecoderFactory.get().jsonDecoder(parsed, json(value.formatted(time))));
 
-    Update.Upsert update = mapper("at", null).fromAvro(record, 42);
+    Update.Upsert update = mapper("at", format).fromAvro(record, 42);
 
     assertThat(update.key().id()).isEqualTo("007");
     assertThat(update.time()).isEqualTo(TIME);
@@ -146,5 +154,18 @@ class RecordMapperTest {
     assertThat(update.properties())
         .hasToString(
             json("{'cost':12.34,'days':['1970-01-02'],'state':'IDLE','raw':'aGk=','note':null}"));
+  }
+
+  @Test
+  void aPaddedIdIsStrippedAsInAFile() {
+    assertThat(fromJson(null, "{'vehicle.vin':'DLH123  ','gps.lng':1,'gps.lat':2}").key().id())
+        .isEqualTo("DLH123");
+  }
+
+  @Test
+  void aNameThatNoCollectionMayHaveStopsTheStart() {
+    assertThatThrownBy(() -> mapper("my vans", null, null))
+        .isInstanceOf(StartupException.class)
+        .hasMessageContainingAll("a source's name", "my vans");
   }
 }
