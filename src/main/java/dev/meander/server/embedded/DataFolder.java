@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -46,11 +48,19 @@ public final class DataFolder implements AutoCloseable {
       }
     } catch (IOException e) {
       throw new StartupException(
-          "the data folder "
-              + folder
-              + " is not a folder that can be written; choose another --data-dir",
+          "the data folder %s cannot be used (%s); choose another --data-dir"
+              .formatted(folder, causeOf(e)),
           e);
     }
+  }
+
+  /** The message of the two usual failures is only a path. */
+  private static String causeOf(IOException failure) {
+    if (failure instanceof FileAlreadyExistsException) {
+      return failure.getMessage() + " is not a folder";
+    }
+    return failure.getMessage()
+        + (failure instanceof AccessDeniedException ? " cannot be written" : "");
   }
 
   private static boolean tryLock(FileChannel channel) throws IOException {

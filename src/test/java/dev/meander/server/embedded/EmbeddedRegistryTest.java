@@ -75,6 +75,40 @@ class EmbeddedRegistryTest {
         .isEqualTo(first.path("id").asInt() + 1);
   }
 
+  /** Data folders hold this layout, so the text is never edited. */
+  @Test
+  void fileOfTheFirstReleaseIsRead() throws Exception {
+    registry.close();
+    Files.writeString(
+        folder.resolve("schemas.json"),
+        """
+        {"schemas": [
+           {"id": 1, "guid": "06b496fb-9541-3be8-aebc-0e7466bcbc4a",
+            "text": {"schema": "{\\"type\\":\\"fixed\\",\\"name\\":\\"Vin\\",\\"size\\":17}",
+                     "references": []}},
+           {"id": 2, "guid": "37287990-e0df-3efe-b497-0af8a5a2c258",
+            "text": {"schema": "{\\"type\\":\\"array\\",\\"items\\":\\"Vin\\"}",
+                     "references": [{"name": "Vin", "subject": "vin", "version": 1}]}}],
+         "versions": [
+           {"subject": "vin", "version": 1, "id": 1, "deleted": false},
+           {"subject": "convoy", "version": 1, "id": 2, "deleted": false},
+           {"subject": "old", "version": 1, "id": 1, "deleted": true}],
+         "defaultLevel": "FULL",
+         "levels": {"vin": "NONE"}}
+        """);
+    start();
+
+    assertThat(get("/subjects")).map(JsonNode::asText).containsExactlyInAnyOrder("convoy", "vin");
+    assertThat(get("/subjects/old/versions?deleted=true")).hasToString("[1]");
+    assertThat(get("/subjects/vin/versions/1/referencedby")).hasToString("[2]");
+    assertThat(get("/config").path("compatibilityLevel").asText()).isEqualTo("FULL");
+    assertThat(get("/config/vin").path("compatibilityLevel").asText()).isEqualTo("NONE");
+    JsonNode convoy = get("/schemas/ids/2");
+    Map<String, JsonNode> again =
+        Map.of("schema", convoy.path("schema"), "references", convoy.path("references"));
+    assertThat(register("other", again).path("id").asInt()).isEqualTo(2);
+  }
+
   @Test
   void damagedFileStopsTheStartRatherThanReusingIds() throws IOException {
     Files.writeString(folder.resolve("schemas.json"), "{\"schemas\": [");
