@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.errors.NotControllerException;
 import org.apache.kafka.common.errors.OutOfOrderSequenceException;
 
 /**
@@ -57,6 +58,7 @@ public final class KafkaLogFilter extends Filter<ILoggingEvent> {
     String template = String.valueOf(event.getMessage());
     if (HARMLESS.stream().anyMatch(String.valueOf(event.getFormattedMessage())::contains)
         || hasCause(event, EXPLAINED)
+        || isEarlyRegistration(event)
         || (template.contains(REFUSED_BATCH)
             && hasCause(event, Set.of(OutOfOrderSequenceException.class.getName())))) {
       return FilterReply.DENY;
@@ -65,6 +67,15 @@ public final class KafkaLogFilter extends Filter<ILoggingEvent> {
     lastPassed.values().removeIf(time -> now - time >= PAUSE_MILLIS);
     String kind = event.getLoggerName() + PARTICULARS.matcher(template).replaceAll("");
     return lastPassed.putIfAbsent(kind, now) == null ? FilterReply.NEUTRAL : FilterReply.DENY;
+  }
+
+  /** At a restart the embedded controller may register before it is elected. It tries again. */
+  private static boolean isEarlyRegistration(ILoggingEvent event) {
+    String message = String.valueOf(event.getFormattedMessage());
+    return event.getLoggerName().endsWith(".ControllerApis")
+        && message.contains("Unexpected error handling request")
+        && message.contains("CONTROLLER_REGISTRATION")
+        && hasCause(event, Set.of(NotControllerException.class.getName()));
   }
 
   private static boolean hasCause(ILoggingEvent event, Set<String> types) {

@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.meander.server.cluster.UnavailableException;
 import dev.meander.server.cluster.Writes;
-import dev.meander.server.model.Update;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Executors;
@@ -42,13 +41,17 @@ public final class Simulation implements AutoCloseable {
   }
 
   private void tick(Writes writes) {
-    List<Update> reports = List.copyOf(traffic.advance(now()));
     try {
-      writes.write(reports);
+      writes.write(List.copyOf(traffic.advance(now())));
       failing = false;
     } catch (UnavailableException e) {
       if (!failing && !clock.isShutdown()) {
         LOG.warn("The vehicles cannot report just now: {}", e.getMessage());
+      }
+      failing = true;
+    } catch (RuntimeException e) { // It would end the schedule without a word.
+      if (!failing && !clock.isShutdown()) {
+        LOG.error("A step of the simulation failed", e);
       }
       failing = true;
     }
