@@ -23,6 +23,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -48,8 +50,16 @@ import picocli.CommandLine.Spec;
     description = "Sends CSV, JSON, GeoJSON, GPX or GTFS-Realtime files to a running server.",
     exitCodeOnExecutionException = Report.NOTHING_IMPORTED,
     exitCodeListHeading = "Exit codes:%n",
-    exitCodeList = {"0:nothing rejected", "1:some rows rejected", "2:nothing imported"})
+    exitCodeList = {
+      "0:nothing rejected",
+      "1:some rows rejected, or the import stopped part-way",
+      "2:nothing imported"
+    })
 public final class ImportCommand implements Callable<Integer> {
+  private static final String LOCAL_SERVER = "http://localhost:8080";
+
+  private final Map<String, String> environment;
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   @Parameters(
@@ -61,8 +71,10 @@ public final class ImportCommand implements Callable<Integer> {
   @Option(names = "--collection", paramLabel = "NAME", description = "Where the rows go.")
   private @Nullable String collection;
 
-  @Option(names = "--url", description = "The server (default: ${DEFAULT-VALUE}).")
-  private String url = "http://localhost:8080";
+  @Option(
+      names = "--url",
+      description = "The server (default: MEANDER_URL, else " + LOCAL_SERVER + ").")
+  private @Nullable String url;
 
   @Option(names = "--token", description = "A token that may write (default: MEANDER_TOKEN).")
   private @Nullable String token;
@@ -74,9 +86,9 @@ public final class ImportCommand implements Callable<Integer> {
 
   @Option(
       names = "--antimeridian",
-      paramLabel = "shortest|planar",
+      paramLabel = "shortest|planar|refuse",
       description = "How to read an edge that spans more than 180 degrees of longitude.")
-  private @Nullable String antimeridian;
+  private String antimeridian = "refuse";
 
   @Option(names = "--speed", paramLabel = "N", description = "Replay at N times real time.")
   private @Nullable Double speed;
@@ -108,6 +120,14 @@ public final class ImportCommand implements Callable<Integer> {
       description = "Show this help.")
   boolean help;
 
+  public ImportCommand() {
+    this(System.getenv());
+  }
+
+  public ImportCommand(Map<String, String> environment) {
+    this.environment = environment;
+  }
+
   @Override
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
@@ -124,10 +144,19 @@ public final class ImportCommand implements Callable<Integer> {
     if (rejects == null) {
       return Writer.nullWriter();
     }
-    if (files.contains(rejects.toString())) {
-      throw new IOException(rejects + ", which is being imported");
+    for (String name : files) {
+      if (!Sources.isUrl(name) && isSameFile(rejects, name)) {
+        throw new IOException(rejects + ", which is being imported");
+      }
     }
     return Files.newBufferedWriter(rejects);
+  }
+
+  /** Under any of its names, and also when a shell has redirected it to standard input. */
+  private static boolean isSameFile(Path file, String source) throws IOException {
+    Path input = Path.of(source.equals("-") ? "/dev/stdin" : source);
+    return input.equals(file)
+        || (Files.isRegularFile(file) && Files.exists(input) && Files.isSameFile(file, input));
   }
 
   private int run(Report report) {
@@ -191,16 +220,33 @@ public final class ImportCommand implements Callable<Integer> {
   }
 
   private URI serverUrl() {
-    if (!url.matches("(?i)https?://([a-z\\d.-]+|\\[[a-f\\d:.]+])(:\\d{1,5})?(/[\\w./~-]*)?")) {
-      throw new BadInputException(
-          "--url must look like http://localhost:8080, but is " + quote(url));
+    String given = url != null ? url : variable("MEANDER_URL").orElse(LOCAL_SERVER);
+    String complaint =
+        "%s must look like %s, but is %s"
+            .formatted(url != null ? "--url" : "MEANDER_URL", LOCAL_SERVER, quote(given));
+    URI address;
+    try {
+      address = new URI(given);
+    } catch (URISyntaxException e) {
+      throw new BadInputException(complaint, e);
     }
-    return URI.create(url);
+    if (!given.matches("(?i)https?://[^?#@]+")
+        || address.getHost() == null
+        || address.getPort() > 65_535) {
+      throw new BadInputException(complaint);
+    }
+    return address;
+  }
+
+  private Optional<String> variable(String name) {
+    return Optional.ofNullable(environment.get(name))
+        .map(String::strip)
+        .filter(value -> !value.isEmpty());
   }
 
   private @Nullable String token() {
-    String given = token != null ? token : System.getenv("MEANDER_TOKEN");
-    if (given == null || given.isBlank()) {
+    String given = token != null ? token : variable("MEANDER_TOKEN").orElse("");
+    if (given.isBlank()) {
       return null;
     }
     if (!given.strip().matches("\\p{Graph}+")) {
@@ -210,14 +256,12 @@ public final class ImportCommand implements Callable<Integer> {
   }
 
   private Antimeridian rule() {
-    return switch (antimeridian == null ? "" : antimeridian.toLowerCase(Locale.ROOT)) {
-      case "" -> Antimeridian.REFUSE;
-      case "shortest" -> Antimeridian.SHORTEST;
-      case "planar" -> Antimeridian.PLANAR;
-      default ->
-          throw new BadInputException(
-              "--antimeridian must be shortest or planar, but is " + antimeridian);
-    };
+    try {
+      return Antimeridian.valueOf(antimeridian.toUpperCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "--antimeridian must be shortest, planar or refuse, but is " + quote(antimeridian), e);
+    }
   }
 
   private @Nullable Duration interval() {

@@ -1,13 +1,11 @@
 package dev.meander.server.cli;
 
-import static dev.meander.server.model.BadInputException.quote;
-
+import dev.meander.server.config.ZoneIds;
 import dev.meander.server.files.columns.Choices;
 import dev.meander.server.files.read.ReadOptions;
 import dev.meander.server.format.records.TimeReader;
 import dev.meander.server.model.BadInputException;
 import java.nio.charset.Charset;
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,10 +73,9 @@ final class ReadFlags {
       return null;
     }
     try {
-      return ZoneId.of(zone);
-    } catch (DateTimeException e) {
-      throw new BadInputException(
-          "--zone must be a zone such as UTC, +02:00 or America/Chicago, but is " + quote(zone), e);
+      return ZoneIds.parse(zone);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--zone " + e.getMessage(), e);
     }
   }
 

@@ -17,7 +17,8 @@ final class ServeCommand implements Runnable {
   @Option(
       names = "--data-dir",
       paramLabel = "FOLDER",
-      description = "Where the embedded broker and registry keep their data (meander-data).")
+      description =
+          "For the embedded broker and registry, and Kafka Streams' files (meander-data).")
   private @Nullable String dataDir;
 
   @Option(

@@ -43,7 +43,7 @@ public record Importer(
    */
   public void importAll(List<Input> inputs)
       throws IOException, DeliveryException, InterruptedException {
-    importSome(inputs, row -> true, report::say);
+    importSome(inputs, row -> true, report::say, new FeedChoices());
     if (report.sawNoRows()) {
       throw new BadInputException(
           inputs.stream().map(Input::name).collect(joining(", "))
@@ -51,11 +51,12 @@ public record Importer(
     }
   }
 
-  void importSome(List<Input> inputs, Predicate<Row> wanted, Consumer<String> notes)
+  void importSome(
+      List<Input> inputs, Predicate<Row> wanted, Consumer<String> notes, FeedChoices choices)
       throws IOException, DeliveryException, InterruptedException {
     report.files(inputs.stream().map(Input::name).toList());
     try (TimeOrder order = new TimeOrder(SORT_BYTES)) {
-      read(inputs, order::add, notes);
+      read(inputs, order::add, notes, choices);
       Iterator<Row> rows = order.sorted(this::rejectRepeat);
       try (Progress.Step sending = progress.start("sending", order.size())) {
         while (rows.hasNext()) {
@@ -72,14 +73,17 @@ public record Importer(
     }
   }
 
-  private void read(List<Input> inputs, Consumer<Row> rows, Consumer<String> notes) {
+  private void read(
+      List<Input> inputs, Consumer<Row> rows, Consumer<String> notes, FeedChoices choices) {
     Readers readers = new Readers(options);
     List<RowReader> surveyed = new ArrayList<>();
     List<List<String>> findings = new ArrayList<>();
     for (Input input : inputs) {
       List<String> found = new ArrayList<>();
+      int file = findings.size();
       findings.add(found);
       blaming(input, () -> surveyed.add(readers.survey(input, found::add)));
+      blaming(input, () -> found.forEach(note -> choices.check(file, note)));
     }
     Consumer<String> indented = note -> notes.accept("  " + note);
     for (int file = 0; file < inputs.size(); file++) {

@@ -18,6 +18,7 @@ public final class Poller {
   private final Sources sources;
   private final Importer importer;
   private final Duration interval;
+  private final FeedChoices choices = new FeedChoices();
   private Set<Seen> previous = Set.of();
 
   public Poller(Sources sources, Importer importer, Duration interval) {
@@ -51,7 +52,7 @@ public final class Poller {
     Set<Seen> current = new HashSet<>();
     long before = importer.report().delivered();
     try (Sources.Opened opened = sources.open()) {
-      importer.importSome(opened.inputs(), row -> isNew(row, current), notes);
+      importer.importSome(opened.inputs(), row -> isNew(row, current), notes, choices);
     }
     previous = current;
     long sent = importer.report().delivered() - before;

@@ -34,6 +34,7 @@ public final class Report implements Destination.Receipts {
   private final Map<String, Long> rejectedByKind = new HashMap<>();
   private final Set<String> idsAtLastTime = new HashSet<>();
   private List<String> files = List.of();
+  private boolean rejectsFailed;
   private long delivered;
   private long rejected;
   private long unshown;
@@ -55,7 +56,13 @@ public final class Report implements Destination.Receipts {
     files = names;
   }
 
+  /** Also writes out the rejected rows so far: polling ends by a signal, which closes nothing. */
   public void say(String line) {
+    rejects.flush();
+    if (!rejectsFailed && rejects.checkError()) {
+      rejectsFailed = true;
+      warn("--rejects cannot write its file, so the list there is incomplete");
+    }
     print(out, line);
   }
 

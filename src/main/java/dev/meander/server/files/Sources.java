@@ -1,5 +1,7 @@
 package dev.meander.server.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.meander.server.files.input.Input;
 import dev.meander.server.files.input.Progress;
 import dev.meander.server.model.BadInputException;
@@ -9,8 +11,10 @@ import java.net.URI;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What the user has named: files, {@code -} for standard input, and URLs. */
 public final class Sources {
@@ -47,9 +51,7 @@ public final class Sources {
   public Opened open() {
     Opened opened = new Opened(new ArrayList<>());
     for (String name : names) {
-      // A URL's query and user often hold a key, which messages must not repeat.
-      String shown =
-          isUrl(name) ? name.replaceFirst("[?#].*", "").replaceFirst("//[^/]*@", "//") : name;
+      String shown = isUrl(name) ? withoutKeys(name) : name;
       try {
         opened.inputs().add(open(name, shown));
       } catch (BadInputException | IOException | IllegalArgumentException e) {
@@ -68,18 +70,24 @@ public final class Sources {
     if (!isUrl(name)) {
       return Input.of(Path.of(name), progress);
     }
+    URI url = URI.create(name);
     // Unlike HttpClient's, this time-out also ends a body that stalls, which would stop all
     // polling.
-    HttpURLConnection feed = (HttpURLConnection) URI.create(name).toURL().openConnection();
+    HttpURLConnection feed = (HttpURLConnection) url.toURL().openConnection();
     feed.setConnectTimeout(TIMEOUT_MILLIS);
     feed.setReadTimeout(TIMEOUT_MILLIS);
     feed.setRequestProperty("Accept", "*/*");
     feed.setRequestProperty("Accept-Encoding", "gzip");
+    Optional<String> login = basicAuthorization(url);
+    login.ifPresent(value -> feed.setRequestProperty("Authorization", value));
     headers.forEach(feed::setRequestProperty);
-    feed.setInstanceFollowRedirects(headers.isEmpty()); // A key is for this host alone.
+    // A key or a password is for this host alone.
+    feed.setInstanceFollowRedirects(headers.isEmpty() && login.isEmpty());
     try {
       if (feed.getResponseCode() != HttpURLConnection.HTTP_OK) {
-        throw new BadInputException("the answer is " + feed.getResponseCode() + ", not 200");
+        String location = feed.getHeaderField("Location");
+        String hint = location == null ? "" : "; it points to " + withoutKeys(location);
+        throw new BadInputException("the answer is " + feed.getResponseCode() + ", not 200" + hint);
       }
       Input copy = Input.copyOf(shown, feed.getInputStream(), progress);
       if (copy.size() < feed.getContentLengthLong()) {
@@ -90,5 +98,19 @@ public final class Sources {
     } finally {
       feed.disconnect();
     }
+  }
+
+  private static Optional<String> basicAuthorization(URI url) {
+    // Not getUserInfo, which is null when the host's name has an underscore.
+    return Optional.ofNullable(url.getAuthority())
+        .filter(authority -> authority.contains("@"))
+        .map(authority -> authority.substring(0, authority.lastIndexOf('@')))
+        .map(user -> user.contains(":") ? user : user + ":")
+        .map(user -> "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8)));
+  }
+
+  /** A URL's query and user often hold a key, which messages must not repeat. */
+  private static String withoutKeys(String url) {
+    return url.replaceFirst("[?#].*", "").replaceFirst("//[^/]*@", "//");
   }
 }

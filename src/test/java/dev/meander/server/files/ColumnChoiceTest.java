@@ -187,4 +187,48 @@ class ColumnChoiceTest extends ImportFixture {
     importText("id,date,time,lon,lat\na,20200101,43210,1,2\na,20200101,43275,1,2")
         .wasRefusedWith("HHmmss");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          Ship's longitude|Ship's latitude|13.4|52.5
+          w_lon|s_lat|13.4|52.5
+          Longitude (west negative)|Latitude (negative south)|13.4|52.5
+          lon_w|Latitude (degrees south)|-13.4|-52.5
+          West Longitude|lat_south_deg|-13.4|-52.5
+          """)
+  void onlyANameThatCountsWestOrSouthMirrorsAndTheReportSaysSo(
+      String lonName, String latName, double lon, double lat) {
+    Outcome outcome =
+        importText(
+            "id," + lonName + "," + latName + "\na,13.4,52.5", "--lon", lonName, "--lat", latName);
+
+    assertThat(outcome.succeeded().fixes()).containsExactly("a now " + lon + " " + lat);
+    assertThat(outcome.out().contains("as degrees west")).isEqualTo(lon < 0);
+    assertThat(outcome.out().contains("as degrees south")).isEqualTo(lat < 0);
+  }
+
+  @Test
+  void signsInAColumnOverruleItsName() {
+    assertThat(importText("id,lon (W),lat\na,-3,1\nb,4,1").succeeded().fixes())
+        .containsExactly("a now -3.0 1.0", "b now 4.0 1.0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"NA", "<NA>", "None", "n/a", "-"})
+  void aMarkForNoValueIsNoIdAmongNumbers(String mark) {
+    Outcome outcome = importText("mmsi,lon,lat\n211000001,1,2\n" + mark + ",3,4");
+
+    assertThat(outcome.ids()).containsExactly("211000001");
+    assertThat(outcome.err()).contains("line 3: mmsi must hold the id");
+  }
+
+  @Test
+  void amongTextsNaIsAnId() {
+    assertThat(importText("id,lon,lat\nZA,1,2\nNA,3,4").succeeded().ids())
+        .containsExactly("ZA", "NA");
+  }
 }

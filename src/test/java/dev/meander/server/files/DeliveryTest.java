@@ -1,11 +1,15 @@
 package dev.meander.server.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meander.server.files.RecordingServer.Reply;
 import dev.meander.server.files.RecordingServer.Request;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -137,9 +141,57 @@ class DeliveryTest extends ImportFixture {
         "--time-format=%Y-%m-%d",
         "--every=5s",
         "--antimeridian=left",
+        "--url=http://localhost:99999",
+        "--url=http://a..b",
         "--retry-for=ever"
       })
   void aBadFlagIsNamed(String flag) {
     importText(table(1), flag).wasRefusedWith(flag.substring(0, flag.indexOf('=')));
+  }
+
+  @Test
+  void theVariableNamesTheServerUnlessTheFlagDoes() {
+    assertThat(importText(table(1)).succeeded().ids()).containsExactly("0");
+
+    environment.put("MEANDER_URL", "nowhere");
+    importText(table(1)).wasRefusedWith("MEANDER_URL must look like");
+    assertThat(importText(table(1), "--url", server.url()).succeeded().ids()).containsExactly("0");
+  }
+
+  @Test
+  void theDefaultRuleForTheAntimeridianMayBeNamed() {
+    assertThat(importText(table(1), "--antimeridian=refuse").succeeded().ids())
+        .containsExactly("0");
+  }
+
+  @Test
+  void aDryRunChecksAFencesRules() {
+    importText("id,lon,lat,dwell_s\na,1,2,soon", "--dry-run", "--collection", "fences")
+        .wasRefusedWith("line 2: a fence's dwell_s");
+  }
+
+  @Test
+  void theRejectsFileIsNeverTheInputUnderAnotherName() throws IOException {
+    Path input = write("a.csv", table(1).getBytes(UTF_8));
+    Path link = Files.createSymbolicLink(folder.resolve("link.csv"), input);
+
+    for (Path other : List.of(input, folder.resolve("./a.csv"), link)) {
+      importFile(input, "--rejects", other.toString()).wasRefusedWith("is being imported");
+    }
+    assertThat(input).hasContent(table(1));
+  }
+
+  @Test
+  void aRejectsFileThatCannotBeWrittenIsReportedOnce() {
+    StringWriter err = new StringWriter();
+    PrintWriter broken = new PrintWriter(Writer.nullWriter());
+    broken.close();
+    broken.println("a row");
+    Report report = new Report(new PrintWriter(Writer.nullWriter()), new PrintWriter(err), broken);
+
+    report.say("a turn");
+    report.summarise("Imported", "buses");
+
+    assertThat(err.toString()).containsOnlyOnce("--rejects cannot write");
   }
 }

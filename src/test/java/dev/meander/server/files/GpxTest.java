@@ -69,4 +69,25 @@ class GpxTest extends ImportFixture {
     importText("<kml><Document/></kml>").wasRefusedWith("must be GPX", "\"kml\"");
     importText("<gpx>\n<trk><trkseg>" + POINT).wasRefusedWith("not valid XML on line 2");
   }
+
+  @Test
+  void aSecondWaypointOfOneNameIsRejectedWhateverItsTime() {
+    String waypoint =
+        "<wpt lat='2' lon='%d'><name>Parking</name><time>2020-01-0%<dT00:00:00Z</time></wpt>\n";
+
+    Outcome outcome =
+        importText("<gpx>" + waypoint.formatted(1) + waypoint.formatted(2) + "</gpx>");
+
+    assertThat(outcome.fixes()).containsExactly("Parking 2020-01-01T00:00:00Z 1.0 2.0");
+    assertThat(outcome.err()).contains("line 2", "is repeated from line 1");
+    assertThat(outcome.exitCode()).isEqualTo(1);
+  }
+
+  @Test
+  void aFlagThatDoesNotApplyGetsANote() {
+    Outcome outcome = importText("<gpx><trk>" + POINT + "</trk></gpx>", "--time=none");
+
+    assertThat(outcome.succeeded().fixes()).containsExactly("data 2020-01-01T00:00:00Z 1.5 2.5");
+    assertThat(outcome.out()).containsOnlyOnce("note:").contains("--time does not apply to GPX");
+  }
 }

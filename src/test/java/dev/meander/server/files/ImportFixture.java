@@ -13,7 +13,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
@@ -22,6 +24,7 @@ import picocli.CommandLine;
 abstract class ImportFixture {
   @TempDir Path folder;
   final RecordingServer server = new RecordingServer();
+  final Map<String, String> environment = new HashMap<>(Map.of("MEANDER_URL", server.url()));
 
   record Outcome(int exitCode, String out, String err, List<JsonNode> features) {
     /** Each as "id time lon lat". */
@@ -74,16 +77,16 @@ abstract class ImportFixture {
   }
 
   Outcome importFrom(String source, String... flags) {
-    List<String> arguments = new ArrayList<>(List.of(source, "--collection", "imported"));
+    List<String> arguments = new ArrayList<>(List.of(source));
     arguments.addAll(List.of(flags));
-    if (!arguments.contains("--url")) {
-      arguments.addAll(List.of("--url", server.url()));
+    if (!arguments.contains("--collection")) {
+      arguments.addAll(List.of("--collection", "imported"));
     }
     server.accepted.clear();
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int exitCode =
-        new CommandLine(new ImportCommand())
+        new CommandLine(new ImportCommand(environment))
             .setOut(new PrintWriter(out))
             .setErr(new PrintWriter(err))
             .execute(arguments.toArray(String[]::new));

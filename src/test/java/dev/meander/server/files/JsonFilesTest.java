@@ -163,4 +163,11 @@ class JsonFilesTest extends ImportFixture {
 
     assertThat(outcome.succeeded().out()).contains("Skipped 1 row without a geometry");
   }
+
+  @Test
+  void aLineWithOnlyATypeDoesNotMakeRecordsGeoJson() {
+    Outcome outcome = importText("{\"type\":\"heartbeat\"}\n{\"id\":\"a\",\"lon\":1,\"lat\":2}");
+
+    assertThat(outcome.succeeded().fixes()).containsExactly("a now 1.0 2.0");
+  }
 }

@@ -13,7 +13,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Stands in for the server's write route, and for a feed at {@code /feed}, on loopback. */
+/**
+ * Stands in for the server's write route, and for a feed at {@code /feed} and {@code /moved}, on
+ * loopback.
+ */
 final class RecordingServer implements AutoCloseable {
   record Request(String uri, String authorization, List<String> lines) {}
 
@@ -49,6 +52,12 @@ final class RecordingServer implements AutoCloseable {
           feedKeys.add(String.valueOf(exchange.getRequestHeaders().getFirst("X-Key")));
           feedKeys.addAll(exchange.getRequestHeaders().getOrDefault("Authorization", List.of()));
           reply(exchange, feed.get());
+        });
+    http.createContext(
+        "/moved",
+        exchange -> {
+          exchange.getResponseHeaders().add("Location", url() + "/feed?key=secret");
+          reply(exchange, new Reply(301, ""));
         });
     http.start();
   }

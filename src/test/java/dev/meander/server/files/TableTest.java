@@ -261,4 +261,12 @@ class TableTest extends ImportFixture {
     }
     return bytes.toByteArray();
   }
+
+  @Test
+  void withoutAHeaderDecimalCommasAreNotTakenForSeparators() {
+    assertThat(importText("007;13,40;52,52", "--columns=id,lon,lat").succeeded().fixes())
+        .containsExactly("007 now 13.4 52.52");
+    assertThat(importText("a;b;c,1,2\nd,3,4", "--columns=id,lon,lat").succeeded().ids())
+        .containsExactly("a;b;c", "d");
+  }
 }

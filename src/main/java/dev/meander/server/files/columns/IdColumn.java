@@ -2,6 +2,7 @@ package dev.meander.server.files.columns;
 
 import static dev.meander.server.model.BadInputException.quote;
 
+import dev.meander.server.format.records.Missing;
 import dev.meander.server.model.BadInputException;
 import java.util.List;
 import java.util.Optional;
@@ -12,8 +13,11 @@ public final class IdColumn {
   private static final Pattern ROUNDED = Pattern.compile("\\d([.,]\\d+)?E\\+\\d+");
   private static final Pattern WHOLE_WITH_POINT = Pattern.compile("\\d+\\.0");
   private static final Pattern GROUPED = Pattern.compile("\\d{1,3}([,.'\\h]\\d{3}){2}");
+  private static final Pattern WHOLE = Pattern.compile("\\d+(\\.0)?");
+
+  /** The marks for a missing value that name nothing, as "NA" or "None" might. */
   private static final List<String> NO_ID =
-      List.of("", "NULL", "null", "\\N", "NaN", "nan", "#N/A");
+      List.of("", "NULL", "null", "\\N", "NaN", "nan", "#N/A", "N/A", "n/a", "<NA>");
 
   private final Column column;
 
@@ -23,7 +27,10 @@ public final class IdColumn {
   /** An MMSI is nine digits, so marks between them can only be a spreadsheet's grouping. */
   private final boolean isMmsi;
 
+  private final boolean isNumbers;
+
   private IdColumn(Column column) {
+    isNumbers = column.mostly(WHOLE.asMatchPredicate());
     isMmsi = Name.of(column.name()).words().contains("mmsi");
     this.column = column;
     List<String> values = column.values();
@@ -54,9 +61,14 @@ public final class IdColumn {
     return column;
   }
 
+  /** Whether a cell's text stands for no id. */
+  public boolean isMissing(String id) {
+    return isNumbers ? Missing.isMarkedBy(id) : NO_ID.contains(id);
+  }
+
   public String read(Column.Cells cells) {
     String id = cells.get(column);
-    if (NO_ID.contains(id)) {
+    if (isMissing(id)) {
       throw new BadInputException(
           column.name() + " must hold the id, but is " + (id.isEmpty() ? "empty" : id));
     }

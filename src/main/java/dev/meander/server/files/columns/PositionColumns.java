@@ -21,14 +21,29 @@ final class PositionColumns {
       Pattern.compile("(?i)(?:SRID=4326;)?POINT ?Z?M? ?\\( ?(\\S+) +([^\\s)]+)[^)]*\\)");
   private static final Pattern PAIR =
       Pattern.compile("[(\\[]?(-?\\d+(?:\\.\\d+)?)(?:[,;] ?| )(-?\\d+\\.\\d+|0)[)\\]]?");
-  private static final Pattern WEST = Pattern.compile("w|west");
-  private static final Pattern SOUTH = Pattern.compile("s|south");
-  private static final Pattern EAST_OR_NORTH = Pattern.compile("e|east|n|north");
+  private static final Pattern WEST =
+      Pattern.compile(".* (w|west)( deg\\w*| positive)*|west longitude.*");
+  private static final Pattern SOUTH =
+      Pattern.compile(".* (s|south)( deg\\w*| positive)*|south latitude.*");
+  private static final Pattern SIGNED = Pattern.compile("e|east|n|north|neg|negative|minus");
   private static final Pattern HEMISPHERE =
       Pattern.compile("ns|ew|sn|we|hem|hemi|hemisphere|(lat|latitude|lon|long|longitude)\\w+");
 
-  /** One coordinate: how a row's text for it is put together, and from which columns. */
-  private record Coordinate(List<Column> columns, Function<Column.Cells, String> text) {
+  /**
+   * One coordinate: how a row's text for it is put together, and from which columns.
+   *
+   * @param remark follows the columns' names in the report
+   */
+  private record Coordinate(
+      List<Column> columns, String remark, Function<Column.Cells, String> text) {
+    Coordinate(List<Column> columns, Function<Column.Cells, String> text) {
+      this(columns, "", text);
+    }
+
+    String describe() {
+      return Columns.list(columns) + remark;
+    }
+
     String name() {
       return columns.get(0).name();
     }
@@ -152,10 +167,21 @@ final class PositionColumns {
           List.of(degrees, letters.get()),
           cells -> withLetter(cells.get(degrees), cells.get(letters.get())));
     }
+    if (!countsWestOrSouth(degrees, axis)) {
+      return new Coordinate(List.of(degrees), cells -> cells.get(degrees));
+    }
+    String letter = axis == Axis.LONGITUDE ? "W" : "S";
+    String remark = ", as degrees " + (axis == Axis.LONGITUDE ? "west" : "south");
+    return new Coordinate(
+        List.of(degrees), remark, cells -> withLetter(cells.get(degrees), letter));
+  }
+
+  /** True of "Lon (°W)", but not of "Ship's latitude" or a column whose values have signs. */
+  private static boolean countsWestOrSouth(Column degrees, Axis axis) {
     Name name = Name.of(degrees.name());
-    boolean negated = name.has(axis == Axis.LONGITUDE ? WEST : SOUTH) && !name.has(EAST_OR_NORTH);
-    String letter = !negated ? "" : axis == Axis.LONGITUDE ? "W" : "S";
-    return new Coordinate(List.of(degrees), cells -> withLetter(cells.get(degrees), letter));
+    return (axis == Axis.LONGITUDE ? WEST : SOUTH).matcher(String.join(" ", name.words())).matches()
+        && !name.has(SIGNED)
+        && degrees.values().stream().noneMatch(value -> value.matches("[-−–].*"));
   }
 
   /** A column of N and S may also be a bus's direction, so its name must agree. */
@@ -181,10 +207,7 @@ final class PositionColumns {
   }
 
   String describe() {
-    return "longitude: "
-        + Columns.list(lon.columns())
-        + "\nlatitude: "
-        + Columns.list(lat.columns());
+    return "longitude: " + lon.describe() + "\nlatitude: " + lat.describe();
   }
 
   /** Null when the row has no fix. */

@@ -8,6 +8,7 @@ import dev.meander.server.format.records.TimeReader;
 import dev.meander.server.format.records.WrittenClock;
 import dev.meander.server.format.records.WrittenTime;
 import dev.meander.server.model.BadInputException;
+import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -77,7 +78,8 @@ public final class TimeColumns {
     if (columns.isEmpty()) {
       return "time: none, so the time of arrival; --time names a column";
     }
-    String format = choices.timeFormat() != null ? choices.timeFormat() : spelling.format(label);
+    String format =
+        choices.timeFormat() != null ? choices.timeFormat() : spelling.format(label, Instant.now());
     reader = choices.timeReader(format);
     clockDigits.check(label);
     StringBuilder note = new StringBuilder("time: " + Columns.list(columns));

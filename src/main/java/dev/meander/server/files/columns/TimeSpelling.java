@@ -7,6 +7,7 @@ import static dev.meander.server.model.BadInputException.quote;
 import dev.meander.server.files.rows.Place;
 import dev.meander.server.format.records.WrittenTime;
 import dev.meander.server.model.BadInputException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -55,9 +56,13 @@ final class TimeSpelling {
   }
 
   /** The format that the file calls for; null if every value speaks for itself. */
-  @Nullable String format(String label) {
+  @Nullable String format(String label, Instant now) {
     if (allDateAndHour && !previous.isEmpty()) {
-      if (Long.parseLong(previous) <= Instant.now().getEpochSecond()) {
+      Instant asEpoch = Instant.ofEpochSecond(Long.parseLong(previous));
+      if (Duration.between(asEpoch, now).abs().toDays() == 0) {
+        return null; // A live feed's epoch seconds, which look like a date now and then.
+      }
+      if (asEpoch.isBefore(now)) {
         throw question(label, quote(previous) + " is both", "yyyyMMddHH", "epoch-seconds");
       }
       return "yyyyMMddHH";

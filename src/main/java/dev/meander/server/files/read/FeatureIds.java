@@ -59,7 +59,8 @@ final class FeatureIds {
     String own = OWN_ID.textIn(feature);
     String id = own.isEmpty() ? nameOf(feature) : own;
     if (id.isEmpty() && usual.isPresent()) {
-      id = JsonSample.cellsOf(feature.path("properties")).get(usual.get().column());
+      String cell = JsonSample.cellsOf(feature.path("properties")).get(usual.get().column());
+      id = usual.get().isMissing(cell) ? "" : cell;
     }
     return id.isEmpty() ? stem + "-" + features : id;
   }

@@ -102,19 +102,19 @@ final class GeoJsonReader implements RowReader {
 
   private static JsonNode geometryOf(JsonNode item) {
     if (!item.isObject()) {
-      throw expected("a feature", "a JSON object", item);
+      throw Json.expected("a feature", "a JSON object", item);
     }
     if (JsonItems.isCollection(item)) {
-      throw expected("features", "an array", item.path("features"));
+      throw Json.expected("features", "an array", item.path("features"));
     }
     if (item.has("features")) {
-      throw expected("type", "\"FeatureCollection\"", item.path("type"));
+      throw Json.expected("type", "\"FeatureCollection\"", item.path("type"));
     }
     if (item.has("geometry")) {
       return item.path("geometry");
     }
     if (item.path("type").asText().equalsIgnoreCase("Feature")) {
-      throw expected("geometry", "a GeoJSON geometry or null", item.path("geometry"));
+      throw Json.expected("geometry", "a GeoJSON geometry or null", item.path("geometry"));
     }
     return item;
   }
@@ -125,7 +125,7 @@ final class GeoJsonReader implements RowReader {
       return properties;
     }
     if (!given.isNull() && !given.isMissingNode()) {
-      throw expected("properties", "a JSON object or null", given);
+      throw Json.expected("properties", "a JSON object or null", given);
     }
     return Json.MAPPER.createObjectNode();
   }
@@ -155,9 +155,5 @@ final class GeoJsonReader implements RowReader {
 
   private static boolean isPoint(JsonNode geometry) {
     return geometry.path("type").asText().equals("Point");
-  }
-
-  private static BadInputException expected(String member, String what, JsonNode found) {
-    return new BadInputException(member + " must be " + what + ", but is " + Json.describe(found));
   }
 }

@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -62,6 +63,7 @@ final class GpxReader implements RowReader {
   private final Text text;
   private final Choices choices;
   private final TimeReader times;
+  private final Map<String, Place> waypointsByName = new HashMap<>();
   private long points;
   private int unnamedTracks;
   private int waypoints;
@@ -165,9 +167,23 @@ final class GpxReader implements RowReader {
             sink.skip("of a track or route without a time");
           } else {
             long millis = time.isEmpty() ? Row.NO_TIME : times.read("time", time);
-            sink.accept(place, id, millis, FeatureTree.point(position), properties(values));
+            ObjectNode properties = properties(values);
+            if (track.isEmpty()) {
+              claimName(id, place);
+            }
+            sink.accept(place, id, millis, FeatureTree.point(position), properties);
           }
         });
+  }
+
+  /** Under one name, the later waypoint would pass for the earlier one after a move. */
+  private void claimName(String name, Place place) {
+    Place first = waypointsByName.putIfAbsent(name, place);
+    if (first != null) {
+      throw new BadInputException(
+          "the name %s is repeated from %s, but each waypoint needs its own"
+              .formatted(quote(name), first));
+    }
   }
 
   /** The texts inside the current element, extensions included, by the names of their elements. */

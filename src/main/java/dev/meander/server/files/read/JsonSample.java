@@ -29,10 +29,14 @@ record JsonSample(List<JsonNode> items, boolean inCollection) {
 
   private static boolean isFeatureOrGeometry(JsonNode item) {
     String type = item.path("type").asText();
+    boolean looksSpatial =
+        type.matches("(?i)(Multi)?(Point|LineString|Polygon)|GeometryCollection")
+            || item.has("coordinates")
+            || item.has("geometries")
+            || item.has("features");
     return type.equalsIgnoreCase("Feature")
         || (type.matches("Multi\\w+|LineString|Polygon") && item.has("coordinates"))
-        || (!item.isEmpty()
-            && item.isObject()
+        || (looksSpatial
             && item.propertyStream().allMatch(member -> MEMBERS.contains(member.getKey())));
   }
 

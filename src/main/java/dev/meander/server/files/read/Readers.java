@@ -1,5 +1,6 @@
 package dev.meander.server.files.read;
 
+import dev.meander.server.files.columns.Choices;
 import dev.meander.server.files.columns.PropertyType;
 import dev.meander.server.files.input.Input;
 import dev.meander.server.files.input.Text;
@@ -34,6 +35,7 @@ public final class Readers {
    */
   public RowReader survey(Input input, Consumer<String> notes) throws IOException {
     if (GtfsRealtimeReader.recognises(input)) {
+      noteUnused("GTFS-Realtime", notes, "--time", "--lon", "--lat", "--columns", "--encoding");
       return new GtfsRealtimeReader(input, options.choices(), notes);
     }
     Text text = Text.of(input, options.encoding(), notes);
@@ -41,6 +43,7 @@ public final class Readers {
       throw new BadInputException("the file is empty");
     }
     if (XML.matcher(text.head()).lookingAt()) {
+      noteUnused("GPX", notes, "--time", "--lon", "--lat", "--columns");
       return new GpxReader(text, options.choices(), notes);
     }
     if (!JSON.matcher(text.head()).lookingAt()) {
@@ -48,8 +51,31 @@ public final class Readers {
     }
     JsonItems items = new JsonItems(text, options.choices());
     JsonSample sample = items.sample();
-    return sample.isGeoJson()
-        ? new GeoJsonReader(items, sample, text.stem(), options.choices(), notes)
-        : new JsonRecordReader(items, sample, options.choices(), notes);
+    if (sample.items().isEmpty()) {
+      return sink -> {}; // As a feed answers at night. There are no fields to choose from.
+    }
+    if (sample.isGeoJson()) {
+      noteUnused("GeoJSON", notes, "--lon", "--lat", "--columns");
+      return new GeoJsonReader(items, sample, text.stem(), options.choices(), notes);
+    }
+    noteUnused("JSON records", notes, "--columns");
+    return new JsonRecordReader(items, sample, options.choices(), notes);
+  }
+
+  /** No refusal, since the flag may be meant for another file of the same import. */
+  private void noteUnused(String format, Consumer<String> notes, String... flags) {
+    Choices choices = options.choices();
+    Map<String, Boolean> given =
+        Map.of(
+            "--time", choices.time() != null,
+            "--lon", choices.lon() != null,
+            "--lat", choices.lat() != null,
+            "--columns", !options.header().isEmpty(),
+            "--encoding", options.encoding() != null);
+    for (String flag : flags) {
+      if (given.getOrDefault(flag, false)) {
+        notes.accept("note: " + flag + " does not apply to " + format);
+      }
+    }
   }
 }

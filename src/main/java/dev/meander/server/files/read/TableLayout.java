@@ -27,6 +27,9 @@ record TableLayout(char separator, long headerLine, List<String> header) {
   private static final Pattern NUMBER = Pattern.compile("-?\\d.*");
 
   static TableLayout find(String head, ReadOptions options) throws IOException {
+    if (!options.header().isEmpty()) {
+      return new TableLayout(separatorFor(head, options.header().size()), 0, options.header());
+    }
     TableLayout best = null;
     int bestScore = -1;
     for (char separator : SEPARATORS) {
@@ -34,10 +37,7 @@ record TableLayout(char separator, long headerLine, List<String> header) {
       for (int i = 0; i < lines.size(); i++) {
         Line line = lines.get(i);
         List<Line> below = lines.subList(i + 1, Math.min(lines.size(), i + 1 + ROWS_COMPARED));
-        int score =
-            options.header().isEmpty()
-                ? score(line.cells(), below, options.choices())
-                : line.cells().size() == options.header().size() ? 1 : 0;
+        int score = score(line.cells(), below, options.choices());
         if (score > bestScore) {
           best = new TableLayout(separator, line.number(), line.cells());
           bestScore = score;
@@ -47,7 +47,22 @@ record TableLayout(char separator, long headerLine, List<String> header) {
     if (best == null) {
       throw new BadInputException("the file has no rows");
     }
-    return options.header().isEmpty() ? best : new TableLayout(best.separator, 0, options.header());
+    return best;
+  }
+
+  /** The one that gives most lines this width. A comma loses a tie: it may be a decimal mark. */
+  private static char separatorFor(String head, int width) throws IOException {
+    char best = ',';
+    long most = 1;
+    for (char separator : SEPARATORS) {
+      long fitting =
+          firstLines(head, separator).stream().filter(line -> line.cells().size() == width).count();
+      if (fitting >= most) {
+        best = separator;
+        most = fitting;
+      }
+    }
+    return best;
   }
 
   private static List<Line> firstLines(String head, char separator) throws IOException {
