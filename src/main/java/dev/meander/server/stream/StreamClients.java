@@ -22,7 +22,7 @@ record StreamClients(Surroundings surroundings, LevelCopies copies) implements K
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new PatientConsumer(config);
   }
 
   @Override
@@ -32,6 +32,6 @@ record StreamClients(Surroundings surroundings, LevelCopies copies) implements K
 
   @Override
   public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
-    return getConsumer(config);
+    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 }

@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -134,6 +135,35 @@ class ServiceFaultsTest {
       }
       assertThat(kafka.deadLetters()).isEmpty();
       node.assertLogIsQuiet();
+    }
+  }
+
+  @Test
+  void startWithABacklogAndNoRegistryAnswersForEveryPartition() {
+    Map<String, String> settings = newApplication();
+    KafkaAccess kafka = KafkaAccess.of(settings);
+    try (TestServer server = TestServer.start(settings)) {
+      walkers.begin(server.api(), 2);
+      // One partition takes longer to restore than the others.
+      String[] track =
+          IntStream.range(0, 100_000)
+              .mapToObj(i -> Api.point("1", 80, 80, "\"time\":" + i))
+              .toArray(String[]::new);
+      server.api().post("busy", track);
+    }
+    String updates = kafka.settings().topics().updates();
+    kafka.send(
+        kafka.read(updates).stream()
+            .filter(it -> it.offset() < 20)
+            .map(it -> new ProducerRecord<>(updates, it.key(), it.value()))
+            .toList());
+
+    settings.put("schema.registry.url", registryUrl);
+    settings.put("kafka.restore.consumer.max.poll.records", "1");
+    try (Node node = new Node(settings, folder).start()) {
+      patiently().until(() -> node.process().output().contains("wait for the schema registry"));
+      patiently().until(node.api::isReady);
+      walkers.checkState(node.api);
     }
   }
 
