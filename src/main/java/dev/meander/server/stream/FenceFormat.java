@@ -1,5 +1,6 @@
 package dev.meander.server.stream;
 
+import dev.meander.geo.Shape;
 import dev.meander.server.format.ShapeBytes;
 import dev.meander.server.model.Fence;
 import java.nio.ByteBuffer;
@@ -14,31 +15,33 @@ import java.util.TreeSet;
  *
  * <pre>
  * format:u8 = 1  time:i64  dwell:i64 (-1: none)  margin:f64  cross:u8  count:i32  collection:text...
- * shape...
+ * length:i32  shape
  * </pre>
  *
- * A record with an empty key is a barrier, which changes nothing: an instance that has read it has
- * read every fence that was committed before it was sent.
+ * Bytes after the shape are ignored, so that a later version can add a rule in a rolling upgrade.
+ *
+ * <p>A record with an empty key is a barrier, which changes nothing: an instance that has read it
+ * has read every fence that was committed before it was sent.
  */
 @SuppressWarnings("ByteBufferBackingArray") // the buffer is allocated at its exact size
 final class FenceFormat {
+  private static final StoredFormat FORMAT = new StoredFormat("a stored fence", 1);
+
   private FenceFormat() {}
 
   static byte[] encode(Fence fence) {
     byte[] shape = ShapeBytes.encode(fence.shape());
     int names = fence.collections().stream().mapToInt(StoredFormat::textBytes).sum();
-    ByteBuffer out =
-        StoredFormat.allocate(3 * Long.BYTES + 1 + Integer.BYTES + names + shape.length);
+    ByteBuffer out = FORMAT.allocate(3 * Long.BYTES + 1 + 2 * Integer.BYTES + names + shape.length);
     out.putLong(fence.time()).putLong(fence.dwellMillis().orElse(-1));
     out.putDouble(fence.marginMetres()).put((byte) (fence.detectsCrossing() ? 1 : 0));
     out.putInt(fence.collections().size());
     new TreeSet<>(fence.collections()).forEach(name -> StoredFormat.putText(out, name));
-    return out.put(shape).array();
+    return out.putInt(shape.length).put(shape).array();
   }
 
   static Fence decode(String id, byte[] value) {
-    return StoredFormat.read(
-        "a stored fence",
+    return FORMAT.read(
         value,
         in -> {
           long time = in.getLong();
@@ -52,11 +55,21 @@ final class FenceFormat {
           return new Fence(
               id,
               time,
-              ShapeBytes.decode(value, in.position()),
+              getShape(in),
               Set.copyOf(collections),
               dwell < 0 ? OptionalLong.empty() : OptionalLong.of(dwell),
               margin,
               detectsCrossing);
         });
+  }
+
+  private static Shape getShape(ByteBuffer in) {
+    int length = in.getInt();
+    if (length < 0 || length > in.remaining()) {
+      throw new IllegalArgumentException("the shape's length is " + length);
+    }
+    byte[] shape = new byte[length];
+    in.get(shape);
+    return ShapeBytes.decode(shape, 0);
   }
 }

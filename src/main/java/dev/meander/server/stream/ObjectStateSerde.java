@@ -18,6 +18,7 @@ import org.apache.kafka.common.serialization.Serializer;
  */
 @SuppressWarnings("ByteBufferBackingArray") // the buffer is allocated at its exact size
 final class ObjectStateSerde implements Serde<ObjectState> {
+  private static final StoredFormat FORMAT = new StoredFormat("an object's stored state", 1);
   private static final byte[] NO_BYTES = {};
 
   @Override
@@ -39,7 +40,7 @@ final class ObjectStateSerde implements Serde<ObjectState> {
     for (Visit visit : state.visits()) {
       bytes += StoredFormat.textBytes(visit.fence()) + Long.BYTES + 1;
     }
-    ByteBuffer out = StoredFormat.allocate(bytes);
+    ByteBuffer out = FORMAT.allocate(bytes);
     out.putInt((int) state.ttlSeconds().orElse(0)).putChar((char) state.visits().size());
     for (Visit visit : state.visits()) {
       StoredFormat.putText(out, visit.fence());
@@ -49,9 +50,7 @@ final class ObjectStateSerde implements Serde<ObjectState> {
   }
 
   static ObjectState decode(byte[] bytes) {
-    return bytes.length == 0
-        ? ObjectState.BARE
-        : StoredFormat.read("an object's stored state", bytes, ObjectStateSerde::read);
+    return bytes.length == 0 ? ObjectState.BARE : FORMAT.read(bytes, ObjectStateSerde::read);
   }
 
   private static ObjectState read(ByteBuffer in) {

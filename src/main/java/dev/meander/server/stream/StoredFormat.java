@@ -8,15 +8,18 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.function.Function;
 
-/** What the server's own binary records share: a format version first, and short texts. */
-final class StoredFormat {
-  private static final byte VERSION = 1;
-
-  private StoredFormat() {}
+/**
+ * What the server's own binary records share: a format version first, and short texts.
+ *
+ * @param what names such a record in errors
+ */
+record StoredFormat(String what, int version) {
+  static final String REBUILD_ADVICE =
+      "follow \"Rebuilding state by replay\" in docs/operations.md";
 
   /** A buffer that starts with the version, and has room for this many more bytes. */
-  static ByteBuffer allocate(int bytes) {
-    return ByteBuffer.allocate(1 + bytes).put(VERSION);
+  ByteBuffer allocate(int bytes) {
+    return ByteBuffer.allocate(1 + bytes).put((byte) version);
   }
 
   /**
@@ -24,21 +27,19 @@ final class StoredFormat {
    *
    * @throws StartupException if it cannot, since going on would lose data
    */
-  static <T> T read(String what, byte[] bytes, Function<ByteBuffer, T> reader) {
+  <T> T read(byte[] bytes, Function<ByteBuffer, T> reader) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     try {
-      byte version = in.get();
-      if (version != VERSION) {
+      int found = Byte.toUnsignedInt(in.get());
+      if (found != version) {
         throw new StartupException(
             "%s has format version %d, but this version of Meander reads only %d;"
-                    .formatted(what, version & 0xff, VERSION)
+                    .formatted(what, found, version)
                 + " run the version that wrote it, or a later one");
       }
       return reader.apply(in);
     } catch (BufferUnderflowException | IllegalArgumentException | BadInputException e) {
-      throw new StartupException(
-          what + " is damaged; rebuild the state by replaying the input under a new application.id",
-          e);
+      throw new StartupException(what + " is damaged; " + REBUILD_ADVICE, e);
     }
   }
 

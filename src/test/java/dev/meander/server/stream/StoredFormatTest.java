@@ -33,6 +33,7 @@ class StoredFormatTest {
                   + "01"
                   + "00000001"
                   + "000162"
+                  + "0000001d"
                   + "4008000000000000"
                   + "0101000000"
                   + "000000000000f03f"
@@ -56,6 +57,18 @@ class StoredFormatTest {
     Fence fence = new Fence("A", 7, circle, Set.of("b"), OptionalLong.of(1000), 20, true);
     assertThat(FenceFormat.encode(fence)).isEqualTo(FENCE);
     assertThat(FenceFormat.decode("A", FENCE)).isEqualTo(fence);
+  }
+
+  @Test
+  void whatALaterVersionAddsAfterAFencesShapeIsIgnored() {
+    assertThat(FenceFormat.decode("A", Arrays.copyOf(FENCE, FENCE.length + 9)))
+        .isEqualTo(FenceFormat.decode("A", FENCE));
+  }
+
+  @Test
+  void damageSaysWhereTheStepsOfARebuildAre() {
+    assertThatThrownBy(() -> FenceFormat.decode("A", Arrays.copyOf(FENCE, FENCE.length - 1)))
+        .hasMessageContainingAll("is damaged", "Rebuilding state by replay", "docs/operations.md");
   }
 
   /** The hashes are those that Kafka's own tests give for its murmur2. */
