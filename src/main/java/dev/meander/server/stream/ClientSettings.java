@@ -57,6 +57,19 @@ public record ClientSettings(Settings settings) {
       throw new StartupException(
           "kafka." + name + " cannot be set: an object's partition follows from its key");
     }
+    if (name.endsWith(ProducerConfig.TRANSACTIONAL_ID_CONFIG)) {
+      throw new StartupException(
+          "kafka." + name + " cannot be set: each stream thread makes its own from application.id");
+    }
+    if (name.equals(StreamsConfig.APPLICATION_SERVER_CONFIG)) {
+      throw new StartupException("kafka." + name + " cannot be set: use http.advertised.url");
+    }
+    if (name.equals(StreamsConfig.PROCESSING_GUARANTEE_CONFIG)
+        && !StreamsConfig.EXACTLY_ONCE_V2.equals(value)) {
+      throw new StartupException(
+          "kafka.%s must be exactly_once_v2, but is %s: a fault would repeat or lose events"
+              .formatted(name, value));
+    }
     if (name.endsWith("group.protocol") && !"classic".equalsIgnoreCase(value.toString())) {
       throw new StartupException(
           "kafka.%s must be classic, but is %s: instances check their membership by that protocol"

@@ -27,6 +27,9 @@ import org.apache.kafka.streams.state.StoreBuilder;
 /** Creates the topics that are missing, and refuses to start on ones that would lose data. */
 public final class Topics {
   private static final String MAX_BYTES = TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
+  private static final String POLICY = TopicConfig.CLEANUP_POLICY_CONFIG;
+  private static final String TIMESTAMPS = TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG;
+  private static final String BROKERS_TIME = "LogAppendTime";
 
   private final Admin admin;
   private final Settings settings;
@@ -52,17 +55,36 @@ public final class Topics {
         ensure(
             topics.updates(),
             stored.orElse(topics.partitions()),
-            Map.of(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime"));
-    ensure(topics.events(), partitions, Map.of());
-    ensure(topics.deadLetters(), 1, Map.of());
-    int fences = ensure(topics.fences(), 1, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, "compact"));
-    if (fences != 1 || !"compact".equals(setting(topics.fences(), "cleanup.policy"))) {
+            Map.of(POLICY, "delete", TIMESTAMPS, BROKERS_TIME));
+    int events = ensure(topics.events(), partitions, Map.of(POLICY, "delete"));
+    ensure(topics.deadLetters(), 1, Map.of(POLICY, "delete"));
+    List.of(topics.updates(), topics.events(), topics.deadLetters())
+        .forEach(this::requireUncompacted);
+    if (!BROKERS_TIME.equals(setting(topics.updates(), TIMESTAMPS))) {
+      set(topics.updates(), TIMESTAMPS, BROKERS_TIME);
+    }
+    int fences = ensure(topics.fences(), 1, Map.of(POLICY, "compact"));
+    if (fences != 1 || !"compact".equals(setting(topics.fences(), POLICY))) {
       throw new StartupException(
           "topic " + topics.fences() + " must have one partition and cleanup.policy=compact");
     }
     requireStoredCount(MeanderTopology.LIVE_STORE, partitions);
     requireStoredCount(MeanderTopology.HISTORY_STORE, partitions);
+    if (events < partitions) {
+      throw new StartupException(
+          "topic %s has %d partitions, but needs the %d of %s; add partitions to it"
+              .formatted(topics.events(), events, partitions, topics.updates()));
+    }
     return new Partitioning(partitions);
+  }
+
+  private void requireUncompacted(String topic) {
+    String policy = setting(topic, POLICY);
+    if (policy.contains("compact")) {
+      throw new StartupException(
+          "topic %s has cleanup.policy=%s, which would lose records; set cleanup.policy=delete"
+              .formatted(topic, policy));
+    }
   }
 
   private void requireStoredCount(String store, int partitions) {
@@ -70,7 +92,8 @@ public final class Topics {
     if (stored != partitions) {
       throw new StartupException(
           ("topic %s has %d partitions, but the stored state has %d; recreate the topic with %3$d"
-                  + " partitions, or start under a new application.id and replay the input")
+                  + " partitions, or "
+                  + StoredFormat.REBUILD_ADVICE)
               .formatted(topics.updates(), partitions, stored));
     }
   }
