@@ -12,7 +12,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 @JsonSubTypes({
   @JsonSubTypes.Type(value = SearchQuestion.class, name = "search"),
   @JsonSubTypes.Type(value = FindQuestion.class, name = "find"),
-  @JsonSubTypes.Type(value = NewcomersQuestion.class, name = "newcomers"),
+  @JsonSubTypes.Type(value = GrowthQuestion.class, name = "growth"),
   @JsonSubTypes.Type(value = CollectionsQuestion.class, name = "collections"),
   @JsonSubTypes.Type(value = TreeQuestion.class, name = "tree"),
   @JsonSubTypes.Type(value = PulseQuestion.class, name = "pulse"),
@@ -21,7 +21,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 sealed interface Question<A>
     permits SearchQuestion,
         FindQuestion,
-        NewcomersQuestion,
+        GrowthQuestion,
         CollectionsQuestion,
         TreeQuestion,
         PulseQuestion,

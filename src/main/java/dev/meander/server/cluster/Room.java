@@ -1,21 +1,24 @@
 package dev.meander.server.cluster;
 
-import dev.meander.geo.LonLat;
 import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Update;
+import dev.meander.server.stream.Footprint;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Pushes new objects back before they are acknowledged, since the stream could only make dead
- * letters of them. It goes by the fullest instance, and counts what is still on its way there.
- * Moves and deletes always pass.
+ * Pushes new and growing objects back before they are acknowledged, since the stream could only
+ * make dead letters of them. It goes by the fullest instance, and counts what is still on its way
+ * there. Deletes always pass, and moves do while their partition answers.
  */
 public final class Room {
   private static final Logger LOG = LoggerFactory.getLogger(Room.class);
@@ -23,10 +26,6 @@ public final class Room {
 
   /** The rest is for what other instances and producers have sent in the meantime. */
   private static final double SHARE_OF_LIMIT = 0.9;
-
-  // Both are above what the stores and the fence index reckon.
-  private static final long BYTES_PER_OBJECT = 200;
-  private static final long BYTES_PER_WKB_BYTE = 16;
 
   private final Scatter scatter;
   private final InputProgress progress;
@@ -71,19 +70,29 @@ public final class Room {
     if (tryPromise(ifAllAreNew)) {
       return ifAllAreNew;
     }
-    Map<ObjectKey, Long> byKey = new HashMap<>();
-    updates.forEach(update -> byKey.merge(update.key(), bytes(update), Math::max));
-    long forNew =
-        scatter
-            .askOwners(new NewcomersQuestion(List.copyOf(byKey.keySet())), scatter.allPartitions)
-            .stream()
-            .flatMap(answer -> answer.keys().stream())
-            .mapToLong(key -> byKey.getOrDefault(key, 0L))
-            .sum();
-    if (!tryPromise(forNew)) {
+    long needed = growth(updates);
+    if (!tryPromise(needed)) {
       throw refusal();
     }
-    return forNew;
+    return needed;
+  }
+
+  /** Asks only the objects' owners, so that a restore elsewhere holds up no move. */
+  private long growth(List<Update> updates) {
+    Map<ObjectKey, Long> largest = new HashMap<>();
+    updates.stream()
+        .filter(Update.Upsert.class::isInstance)
+        .forEach(update -> largest.merge(update.key(), bytes(update), Math::max));
+    List<GrowthQuestion.Write> writes = new ArrayList<>();
+    Set<Integer> owners = new HashSet<>();
+    largest.forEach(
+        (key, bytes) -> {
+          writes.add(new GrowthQuestion.Write(key, bytes));
+          owners.add(scatter.stores.wiring.partitioning().of(key.toBytes()));
+        });
+    return scatter.askOwners(new GrowthQuestion(writes), owners).stream()
+        .mapToLong(GrowthQuestion.Growth::bytes)
+        .sum();
   }
 
   private synchronized boolean tryPromise(long bytes) {
@@ -99,8 +108,8 @@ public final class Room {
 
   private synchronized UnavailableException refusal() {
     String why =
-        "no room for these new objects: the live ones and those on their way are near memory.limit;"
-            + " delete some, raise the limit and the heap, or add instances";
+        "no room for these new or larger objects: the live ones and those on their way are near"
+            + " memory.limit; delete some, raise the limit and the heap, or add instances";
     if (System.nanoTime() - quietUntil >= 0) {
       quietUntil = System.nanoTime() + WARNING_PAUSE_NANOS;
       LOG.warn("Writes are pushed back, as there is {}", why);
@@ -134,13 +143,8 @@ public final class Room {
   }
 
   private static long bytes(Update update) {
-    if (!(update instanceof Update.Upsert upsert)) {
-      return 0;
-    }
-    long wkb = upsert.shape() instanceof LonLat ? 0 : upsert.shape().toWkb().length;
-    return BYTES_PER_OBJECT
-        + upsert.key().id().length()
-        + upsert.properties().utf8().length
-        + BYTES_PER_WKB_BYTE * wkb;
+    return update instanceof Update.Upsert upsert
+        ? Footprint.of(upsert.key(), upsert.shape(), upsert.properties())
+        : 0;
   }
 }

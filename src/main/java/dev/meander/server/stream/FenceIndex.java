@@ -154,7 +154,12 @@ public final class FenceIndex {
   @SuppressWarnings("NonAtomicVolatileUpdate") // under the write lock
   private void account(Fence fence, int sign) {
     crossingCount += fence.detectsCrossing() ? sign : 0;
-    memoryBytes += sign * (BYTES_PER_FENCE + BYTES_PER_WKB_BYTE * fence.shape().toWkb().length);
+    memoryBytes += sign * bytesOf(fence.shape());
+  }
+
+  /** What a fence of this shape adds to {@link #memoryBytes}. */
+  static long bytesOf(Shape shape) {
+    return BYTES_PER_FENCE + BYTES_PER_WKB_BYTE * shape.toWkb().length;
   }
 
   private void announce(@Nullable Fence changed) {

@@ -23,11 +23,15 @@ final class Tracker implements AutoCloseable {
   /** How many objects and events one round of upkeep handles, which keeps transactions short. */
   private static final int UPKEEP_BUDGET = 20_000;
 
+  /** Few, since each object that expires may raise thousands of events. */
+  private static final int EXPIRY_STEP = 8;
+
   private final SpatialStore<ObjectState> live;
   private final @Nullable SpatialWindowStore<ObjectState> history;
   private final Outlets outlets;
   private final Wiring wiring;
   private final Rechecks rechecks;
+  private int spentOnExpiry;
 
   /** History is null when it is turned off. */
   Tracker(
@@ -63,9 +67,9 @@ final class Tracker implements AutoCloseable {
   private boolean upsert(Update.Upsert update) {
     ObjectKey key = update.key();
     SpatialEntry<ObjectState> current = find(key);
-    if (current == null && wiring.surroundings().isMemoryFull()) {
+    if (wiring.surroundings().isMemoryFull() && needsRoom(update, current)) {
       throw new BadInputException(
-          "no room for a new object: the live objects have used up memory.limit");
+          "no room for a new or larger object: the live objects have used up memory.limit");
     }
     ObjectState state = new ObjectState(update.ttlSeconds(), List.of(), update.properties());
     boolean inTime =
@@ -74,6 +78,16 @@ final class Tracker implements AutoCloseable {
       history.put(key.collection(), key.id(), update.shape(), update.time(), state);
     }
     return inTime;
+  }
+
+  private static boolean needsRoom(
+      Update.Upsert update, @Nullable SpatialEntry<ObjectState> current) {
+    if (current == null) {
+      return true;
+    }
+    long before = Footprint.of(update.key(), current.shape(), current.value().properties());
+    long after = Footprint.of(update.key(), update.shape(), update.properties());
+    return update.time() >= current.time() && Footprint.growth(before, after) > 0;
   }
 
   /** Returns false if the object has been deleted since the update's time. */
@@ -110,6 +124,9 @@ final class Tracker implements AutoCloseable {
     boolean inTime = live.delete(key.collection(), key.id(), time);
     if (inTime && current != null) {
       announceRemoval(current, time, Reason.DELETED);
+    } else if (inTime && key.isFence()) {
+      // The fences topic may have outlived the stores, as after a reset of the application.
+      outlets.fence(key.id(), null);
     }
     markGone(key.collection(), key.id(), time);
     return inTime;
@@ -121,10 +138,18 @@ final class Tracker implements AutoCloseable {
     for (ObjectKey key; spent < UPKEEP_BUDGET && (key = rechecks.next()) != null; ) {
       spent += 1 + recheck(key);
     }
-    // By the input's clock, not the wall's: a newer update may still be waiting in a topic.
-    live.expire(wiring.surroundings().caughtUpAsOf(), UPKEEP_BUDGET, this::expired);
+    expireDue();
     if (history != null) {
       history.expire();
+    }
+  }
+
+  private void expireDue() {
+    // By the input's clock, not the wall's: a newer update may still be waiting in a topic.
+    long asOf = wiring.surroundings().caughtUpAsOf();
+    spentOnExpiry = 0;
+    while (spentOnExpiry < UPKEEP_BUDGET && live.expire(asOf, EXPIRY_STEP, this::expired)) {
+      spentOnExpiry += EXPIRY_STEP;
     }
   }
 
@@ -152,6 +177,7 @@ final class Tracker implements AutoCloseable {
     Duration ttl = ttl(keyOf(object), object.value()).orElse(Duration.ZERO);
     markGone(object.collection(), object.id(), object.time() + Math.max(1, ttl.toMillis()));
     wiring.meters().expired.increment();
+    spentOnExpiry += object.value().visits().size();
   }
 
   private void announceRemoval(SpatialEntry<ObjectState> object, long time, Reason reason) {

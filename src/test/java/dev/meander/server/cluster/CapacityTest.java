@@ -53,6 +53,11 @@ class CapacityTest {
       assertThat(new KafkaAccess(roomy.settings()).deadLetters()).isEmpty();
       assertThat(metric(small.api(), "meander_objects_bytes ")).isLessThan(300 << 10);
 
+      String swollen = Api.point("1", 0, 0, "\"text\":\"" + "t".repeat(250_000) + "\"");
+      HttpResponse<String> growing = api.send("POST", ITEMS, swollen);
+      assertThat(growing.statusCode()).isEqualTo(503);
+      assertThat(growing.body()).contains("memory.limit");
+
       api.post("things", points(0, accepted, 5));
       assertThat(api.get(ITEMS + "?point=0,5").get("numberMatched").asInt())
           .isEqualTo(accepted)

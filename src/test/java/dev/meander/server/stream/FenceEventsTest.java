@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
+import dev.meander.server.model.Fence;
 import dev.meander.server.model.FenceEvent;
 import dev.meander.store.HistoryQuery;
 import java.time.Duration;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -191,5 +194,30 @@ class FenceEventsTest {
     fix(INSIDE, 1);
     topology.pass(Duration.ofSeconds(5));
     assertThat(topology.takeEventLines()).containsExactly("enter A moved", "exit A fence_changed");
+  }
+
+  @Test
+  void fenceThatOnlyTheFencesTopicHoldsCanBeDeleted() {
+    Fence orphan = new Fence("A", 0, SQUARE, Set.of(), OptionalLong.empty(), 0, false);
+    topology.pipe("meander.fences", new byte[] {'A'}, FenceFormat.encode(orphan));
+    fix(INSIDE, 1000);
+    topology.delete("fences/A", 1);
+    assertThat(topology.takeEventLines()).containsExactly("enter A moved", "exit A fence_changed");
+  }
+
+  @Test
+  void massExpiryIsSpreadOverRoundsByTheEventsThatItRaises() {
+    for (int i = 0; i < 250; i++) {
+      fence("F" + i, SQUARE, "{}");
+    }
+    for (int i = 0; i < 100; i++) {
+      topology.upsertWithTtl("buses/" + i, INSIDE, 1000, 60);
+    }
+    assertThat(topology.takeEvents()).hasSize(25_000);
+
+    topology.pass(Duration.ofMinutes(2));
+    assertThat(topology.objects("buses")).hasSize(20);
+    assertThat(topology.takeEvents()).hasSize(25_000);
+    assertThat(topology.objects("buses")).isEmpty();
   }
 }

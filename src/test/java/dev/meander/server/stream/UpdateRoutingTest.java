@@ -138,6 +138,20 @@ class UpdateRoutingTest {
   }
 
   @Test
+  void withMemoryFullAnObjectMayGrowOnlyALittle() {
+    topology.send(BUS);
+    topology.memoryFull = true;
+    topology.upsert("buses/a/1", DEPOT, 6, "{\"a\":\"" + "x".repeat(500) + "\"}");
+    String large = "{\"a\":\"" + "x".repeat(2000) + "\"}";
+    topology.upsert("buses/a/1", DEPOT, 7, large);
+    topology.upsert("buses/a/1", DEPOT, 1, large);
+    assertThat(onlyCause()).contains("larger", "memory.limit");
+    assertThat(topology.history(HistoryQuery.fixes("buses")))
+        .extracting(SpatialEntry::time)
+        .containsExactly(1L, 5L, 6L);
+  }
+
+  @Test
   void nothingExpiresWhileInputWaitsOrTheLeaseHasLapsed() {
     topology.send(BUS);
     topology.upsert("fences/A", DEPOT, 0, "{}");
