@@ -1,5 +1,6 @@
 package dev.meander.server.cluster;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -9,6 +10,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
@@ -17,6 +19,7 @@ import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
 import dev.meander.server.format.ShapeBytes;
 import dev.meander.server.model.JsonProperties;
+import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Search;
 import java.io.IOException;
 import java.util.Objects;
@@ -24,7 +27,10 @@ import java.util.function.Function;
 
 /**
  * How questions and answers travel between instances: records as JSON objects, shapes and
- * properties as their bytes. Unknown members are ignored, so that an upgrade can roll.
+ * properties as their bytes.
+ *
+ * <p>Unknown members of an answer are ignored, so that an upgrade can roll. One in a question is
+ * refused, since it may be a filter: a later version must leave a new member out unless it is used.
  */
 final class PeerJson {
   static final ObjectMapper MAPPER =
@@ -32,8 +38,12 @@ final class PeerJson {
           .addModule(new Jdk8Module())
           .addModule(byteForms())
           .addMixIn(Search.Scope.class, ScopeTypes.class)
+          .addMixIn(ObjectKey.class, KeyMembers.class)
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .build();
+
+  static final ObjectReader REQUESTS =
+      MAPPER.readerFor(Request.class).with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   private PeerJson() {}
 
@@ -52,6 +62,10 @@ final class PeerJson {
     @JsonSubTypes.Type(value = Search.History.class, name = "history"),
   })
   private interface ScopeTypes {}
+
+  /** Jackson would take {@link ObjectKey#isFence} for a member. */
+  @JsonIgnoreProperties("fence")
+  private interface KeyMembers {}
 
   private static SimpleModule byteForms() {
     SimpleModule module = new SimpleModule();

@@ -1,5 +1,6 @@
 package dev.meander.server.cluster;
 
+import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import dev.meander.server.model.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -30,8 +31,12 @@ public record PeerService(LocalStores stores) implements PeerEndpoint {
 
   private static PeerJson.Request read(byte[] body) {
     try {
-      return Optional.ofNullable(PeerJson.MAPPER.readValue(body, PeerJson.Request.class))
+      return Optional.ofNullable(PeerJson.REQUESTS.<PeerJson.Request>readValue(body))
           .orElseThrow(() -> new BadInputException(NOT_A_CALL));
+    } catch (UnrecognizedPropertyException e) {
+      throw new BadInputException(
+          "this instance's version does not know " + BadInputException.quote(e.getPropertyName()),
+          e);
     } catch (IOException e) {
       throw new BadInputException(NOT_A_CALL, e);
     }

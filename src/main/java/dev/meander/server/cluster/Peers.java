@@ -75,12 +75,22 @@ public final class Peers {
     }
     if (status != 200) {
       throw new UnavailableException(
-          url(peer) + " cannot answer for its partitions (" + status + ")");
+          url(peer) + " cannot answer for its partitions (" + status + ")" + reason(response));
     }
     try {
       return PeerJson.MAPPER.readValue(response.body(), type);
     } catch (IOException e) {
       throw new UnavailableException(url(peer) + " gave an answer that is not Meander's", e);
+    }
+  }
+
+  /** The problem's detail. A proxy in between may have answered with something else. */
+  private static String reason(HttpResponse<byte[]> response) {
+    try {
+      String detail = PeerJson.MAPPER.readTree(response.body()).path("detail").asText();
+      return detail.isEmpty() ? "" : ": " + detail;
+    } catch (IOException notJson) {
+      return "";
     }
   }
 
