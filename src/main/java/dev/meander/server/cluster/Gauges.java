@@ -16,20 +16,22 @@ public final class Gauges {
 
   private final LocalStores stores;
   private final MeterRegistry registry;
+  private final long startedAt;
   private List<Partition> active = List.of();
   private long takenAt = System.nanoTime() - FRESH_NANOS;
 
   private Gauges(LocalStores stores, MeterRegistry registry) {
     this.stores = stores;
     this.registry = registry;
+    this.startedAt = stores.wiring.clock().millis();
   }
 
   public static void register(LocalStores stores, InputProgress progress, MeterRegistry registry) {
     Gauges gauges = new Gauges(stores, registry);
     gauges.sum("partitions.active", "Partitions that this instance serves", partition -> 1);
     gauges.sum("objects", "Objects in the trees", Partition::objects);
-    gauges.sum("history.fixes", "Fixes in history", Partition::fixes);
-    gauges.sum("history.bytes", "Estimated heap of history", Partition::fixBytes);
+    gauges.sum("history.fixes", "Fixes in history", Partition::historyFixes);
+    gauges.sum("history.bytes", "Estimated heap of history", Partition::historyBytes);
     gauges.sum("tree.leaves", "Leaves of the trees", Partition::treeLeaves);
     gauges.add("tree.height", "Levels of the tallest tree", gauges::height);
     gauges.add("tree.fill", "How full the leaves are, from 0 to 1", gauges::fill);
@@ -41,6 +43,13 @@ public final class Gauges {
         "lag",
         "Input offsets that the application has not committed",
         () -> progress.lag().values().stream().mapToLong(Long::longValue).sum());
+    gauges.add("expiry.delay.seconds", "How far expiry is behind the clock", gauges::expiryDelay);
+  }
+
+  /** Counted from the start until the input has been caught up with once. */
+  private double expiryDelay() {
+    long asOf = Math.max(startedAt, stores.wiring.surroundings().caughtUpAsOf());
+    return (stores.wiring.clock().millis() - asOf) / 1000.0;
   }
 
   private int height() {

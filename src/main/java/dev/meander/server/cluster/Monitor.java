@@ -29,7 +29,7 @@ public final class Monitor implements Surroundings, AutoCloseable {
   private final InputProgress progress;
   private final Lease lease;
   private final ScheduledExecutorService timer =
-      Executors.newScheduledThreadPool(4, task -> daemon(task));
+      Executors.newScheduledThreadPool(4, new DaemonThreads("meander-monitor"));
   private volatile long caughtUpAsOf = Long.MIN_VALUE;
   private volatile long liveBytes;
   private @Nullable Round round;
@@ -83,18 +83,21 @@ public final class Monitor implements Surroundings, AutoCloseable {
    * may only have moved it from a user's topic, or the wrong partition, to the right one.
    */
   private void followInput() {
-    Round latest = new Round(System.currentTimeMillis(), progress.ends());
     progress.refresh();
-    Round current = round == null ? latest : round;
-    if (progress.hasReached(current.ends)) {
+    Round current = round;
+    // Known before the next round's ends are read, so that they hold all that this one forwarded.
+    boolean done = current != null && progress.hasReached(current.ends);
+    Round latest = new Round(System.currentTimeMillis(), progress.ends());
+    if (current == null) {
+      round = latest;
+    } else if (done) {
       caughtUpAsOf = lastRoundStart;
       lastRoundStart = current.start;
-      current = latest;
+      round = latest;
       ticksBehind = 0;
     } else if (++ticksBehind % TICKS_PER_PROBE == 0) {
       progress.skipEmptyOffsets(current.ends);
     }
-    round = current;
   }
 
   @Override
@@ -125,12 +128,6 @@ public final class Monitor implements Surroundings, AutoCloseable {
           }
         };
     timer.scheduleWithFixedDelay(guarded, 0, TICK.toMillis(), TimeUnit.MILLISECONDS);
-  }
-
-  private static Thread daemon(Runnable task) {
-    Thread thread = new Thread(task, "meander-monitor");
-    thread.setDaemon(true);
-    return thread;
   }
 
   @Override

@@ -30,9 +30,9 @@ record StatusQuestion() implements Question<StatusQuestion.Instance> {
       int partition,
       String role,
       long objects,
-      long objectBytes,
-      long fixes,
-      long fixBytes,
+      long objectsBytes,
+      long historyFixes,
+      long historyBytes,
       int treeHeight,
       long treeLeaves,
       double treeFill) {}
