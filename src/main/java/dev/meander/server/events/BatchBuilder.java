@@ -1,5 +1,6 @@
 package dev.meander.server.events;
 
+import dev.meander.server.model.FenceEvent;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -27,8 +28,13 @@ final class BatchBuilder {
 
   void add(StoredEvent stored) {
     cursor = cursor.with(stored.partition(), stored.offset() + 1);
-    entries.add(new EventBatch.Entry(stored.event(), cursor));
-    bytesLeft -= stored.bytes();
+    FenceEvent event = stored.event();
+    if (event == null) {
+      missed = true;
+    } else {
+      entries.add(new EventBatch.Entry(event, cursor));
+      bytesLeft -= stored.bytes();
+    }
   }
 
   /** Passes over records that hold nothing for this reader. */

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * Some events in order, and where to go on from.
  *
- * @param missed whether reading began at a cursor so old that retention has removed what came next
+ * @param missed whether records were passed over that retention has removed, or that are unreadable
  */
 public record EventBatch(List<Entry> entries, EventCursor cursor, boolean missed) {
 

@@ -9,6 +9,7 @@ import dev.meander.server.cluster.UnavailableException;
 import dev.meander.server.config.Settings;
 import dev.meander.server.format.avro.AvroCodecs;
 import dev.meander.server.model.BadInputException;
+import dev.meander.server.model.FenceEvent;
 import dev.meander.server.stream.ClientSettings;
 import java.time.Duration;
 import java.util.List;
@@ -40,6 +41,7 @@ final class EventTopic implements AutoCloseable {
   private final ClientSettings clients;
   private final AvroCodecs codecs;
   private final String name;
+  private final String input;
   private @Nullable Admin admin;
   private volatile @Nullable EventCursor origin;
 
@@ -47,6 +49,7 @@ final class EventTopic implements AutoCloseable {
     this.clients = new ClientSettings(settings);
     this.codecs = codecs;
     this.name = settings.topics().events();
+    this.input = settings.topics().updates();
   }
 
   EventCursor oldestKept() {
@@ -72,13 +75,14 @@ final class EventTopic implements AutoCloseable {
     return zeros.at(partition -> requireNonNull(found.get(partition(partition))).offset());
   }
 
-  /** Offset 0 of every partition. */
+  /** Offset 0 of every partition in use: as many as the input has, whatever has been added. */
   private EventCursor origin() {
     EventCursor known = origin;
     if (known == null) {
-      TopicDescription topic =
-          requireNonNull(await(admin().describeTopics(List.of(name)).allTopicNames()).get(name));
-      known = new EventCursor(topic.topicId().hashCode(), new long[topic.partitions().size()]);
+      Map<String, TopicDescription> found =
+          await(admin().describeTopics(List.of(name, input)).allTopicNames());
+      int mark = (int) requireNonNull(found.get(name)).topicId().getLeastSignificantBits();
+      known = new EventCursor(mark, new long[requireNonNull(found.get(input)).partitions().size()]);
       origin = known;
     }
     return known;
@@ -111,17 +115,18 @@ final class EventTopic implements AutoCloseable {
     partitions.forEach(partition -> consumer.seek(partition, place.offset(partition.partition())));
   }
 
-  /** Null for a record that is no event, which only another program can have written. */
-  @Nullable StoredEvent decode(ConsumerRecord<byte[], byte[]> record) {
+  StoredEvent decode(ConsumerRecord<byte[], byte[]> record) {
+    int bytes = Math.max(0, record.serializedValueSize());
+    return new StoredEvent(eventIn(record), record.partition(), record.offset(), bytes);
+  }
+
+  /** Null for another program's record, a later version's type or reason, or a lost schema. */
+  private @Nullable FenceEvent eventIn(ConsumerRecord<byte[], byte[]> record) {
     if (record.value() == null) {
       return null;
     }
     try {
-      return new StoredEvent(
-          codecs.decodeEvent(record.headers(), record.value()),
-          record.partition(),
-          record.offset(),
-          record.serializedValueSize());
+      return codecs.decodeEvent(record.headers(), record.value());
     } catch (BadInputException e) {
       LOG.warn(
           "Skipped offset {} of {}-{}: {}",

@@ -1,5 +1,6 @@
 package dev.meander.server.events;
 
+import dev.meander.server.cluster.DaemonThreads;
 import dev.meander.server.cluster.UnavailableException;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,13 +25,7 @@ final class Listeners implements AutoCloseable {
   }
 
   private static ExecutorService threads(int count, String name) {
-    return Executors.newFixedThreadPool(
-        count,
-        work -> {
-          Thread thread = new Thread(work, name);
-          thread.setDaemon(true);
-          return thread;
-        });
+    return Executors.newFixedThreadPool(count, new DaemonThreads(name));
   }
 
   /** Opens a sink, if there is room for one more, and feeds it from {@code start} on. */

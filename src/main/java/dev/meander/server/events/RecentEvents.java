@@ -50,7 +50,7 @@ final class RecentEvents {
     for (Chunk chunk : current.subList(first, current.size())) {
       for (StoredEvent stored : chunk.events()) {
         if (stored.offset() >= batch.cursor().offset(stored.partition())
-            && filter.matches(stored.event())) {
+            && filter.matches(stored)) {
           batch.add(stored);
           if (batch.isFull()) {
             return true;

@@ -1,5 +1,7 @@
 package dev.meander.server.events;
 
+import dev.meander.server.model.FenceEvent;
+import dev.meander.server.stream.Partitioning;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,8 +35,10 @@ final class Scan {
   void fill(BatchBuilder batch, EventCursor end) {
     EventCursor start = batch.cursor();
     topic.seek(consumer, start);
+    Partitioning partitioning = new Partitioning(start.partitions());
     for (int p = 0; p < start.partitions(); p++) {
-      lanes.add(new Lane(topic.partition(p), start.offset(p), end.offset(p)));
+      long from = filter.mayMatchIn(p, partitioning) ? start.offset(p) : end.offset(p);
+      lanes.add(new Lane(topic.partition(p), from, end.offset(p)));
     }
     while (!batch.isFull()) {
       StoredEvent next = takeEarliest();
@@ -74,9 +78,11 @@ final class Scan {
     consumer.resume(lanes.stream().filter(Lane::starves).map(lane -> lane.partition).toList());
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
       Lane lane = lanes.get(record.partition());
-      StoredEvent stored = record.offset() < lane.end ? topic.decode(record) : null;
-      if (stored != null && filter.matches(stored.event())) {
-        lane.matches.add(stored);
+      if (record.offset() < lane.end && filter.mayMatchKey(record.key())) {
+        StoredEvent stored = topic.decode(record);
+        if (filter.matches(stored)) {
+          lane.matches.add(stored);
+        }
       }
     }
     boolean progress = false;
@@ -110,7 +116,8 @@ final class Scan {
     }
 
     long nextTime() {
-      return matches.getFirst().event().time();
+      FenceEvent next = matches.getFirst().event();
+      return next == null ? Long.MIN_VALUE : next.time();
     }
 
     long nextOffset() {

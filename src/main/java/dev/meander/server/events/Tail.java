@@ -1,5 +1,6 @@
 package dev.meander.server.events;
 
+import dev.meander.server.cluster.DaemonThreads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,9 +34,7 @@ final class Tail {
   }
 
   void start() {
-    Thread thread = new Thread(this::run, "meander-events-tail");
-    thread.setDaemon(true);
-    thread.start();
+    new DaemonThreads("meander-events-tail").newThread(this::run).start();
   }
 
   /** The thread ends after its current poll. */
@@ -71,10 +70,7 @@ final class Tail {
   private void poll(Consumer<byte[], byte[]> consumer) {
     List<StoredEvent> events = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-      StoredEvent stored = topic.decode(record);
-      if (stored != null) {
-        events.add(stored);
-      }
+      events.add(topic.decode(record));
     }
     EventCursor before = recent.end();
     EventCursor after = before.at(partition -> consumer.position(topic.partition(partition)));

@@ -63,6 +63,9 @@ final class EventRoute {
   }
 
   private static EventFilter filter(Query query) {
+    if (query.text("fence").filter(String::isEmpty).isPresent()) {
+      throw query.mustBe("fence", "a fence's id");
+    }
     return new EventFilter(
         query.text("collection").map(ObjectKey::checkCollection).orElse(null),
         query.text("id").map(ObjectKey::checkId).orElse(null),

@@ -105,7 +105,8 @@ final class EventStream implements EventSink, WriteListener {
         json.writeRaw("\n\n");
       }
       if (batch.entries().isEmpty()) {
-        json.writeRaw(":\n\n");
+        // A sign of life, which also moves the resume point past what the filter left out.
+        json.writeRaw("id: " + batch.cursor() + "\n\n");
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -14,12 +14,14 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.state.StoreBuilder;
 
 /**
@@ -96,8 +98,15 @@ public final class MeanderTopology {
     topology.addProcessor(APPLY, () -> new UpdateProcessor(wiring, sinks), input(topics.updates()));
     stores(wiring).forEach(store -> topology.addStateStore(store, APPLY));
     addCommonSinks(APPLY, sinks);
-    addSink(sinks.events(), topics.events(), APPLY);
+    ByteArraySerializer bytes = new ByteArraySerializer();
+    topology.addSink(sinks.events(), topics.events(), bytes, bytes, likeTheInput(), APPLY);
     addSink(sinks.fences(), topics.fences(), APPLY);
+  }
+
+  /** Readers' cursors name these partitions, so any that are added to the topic stay unused. */
+  @SuppressWarnings("removal") // the interface's one abstract method is deprecated
+  private StreamPartitioner<byte[], byte[]> likeTheInput() {
+    return (topic, key, value, count) -> Optional.of(Set.of(wiring.partitioning().of(key)));
   }
 
   private void addSource(SourceSettings source) {
@@ -108,7 +117,7 @@ public final class MeanderTopology {
     addCommonSinks(name, sinks);
   }
 
-  /** A record's timestamp stands for its arrival, so none is missing or in the future. */
+  /** A record's timestamp is the default event time, so none is missing or in the future. */
   private String input(String topic) {
     String name = "from-" + topic;
     if (!inputs.add(name)) {

@@ -126,6 +126,7 @@ class EventsTest {
   void badOrForeignCursorIsRefused() {
     assertThat(client.get("/events?cursor=abc").problem(400)).contains("cursor", "\"abc\"");
     assertThat(client.get("/events?cursor=AQAAACoAAAAA").problem(400)).contains("start again");
+    assertThat(client.get("/events?fence=").problem(400)).contains("fence must be a fence's id");
     assertThat(client.get("/events?type=leave").problem(400)).contains("enter, exit", "\"leave\"");
     assertThat(
             client
@@ -174,6 +175,33 @@ class EventsTest {
   }
 
   @Test
+  void readersLearnOfARecordThatCannotBeRead() throws IOException {
+    try (LiveEvents live = listen("")) {
+      producer.sendBytes(new byte[] {1, 2, 3}).send("after", 0, 1).commit();
+      assertThat(live.nextField("event: ")).isEqualTo("missed");
+    }
+    JsonNode page = client.get("/events?cursor=" + cursor).ok();
+    assertThat(page.path("missed").asBoolean()).isTrue();
+    assertThat(Api.ids(page.get("events"))).containsExactly("0");
+    assertThat(client.get("/events?cursor=" + page.get("cursor").asText()).ok().has("missed"))
+        .isFalse();
+  }
+
+  @Test
+  void resumePointMovesPastWhatTheFilterLeavesOut() throws IOException {
+    try (LiveEvents live = listen("fence=rare")) {
+      producer.send("common", 0, 10).commit();
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .untilAsserted(
+              () -> {
+                cursor = live.nextField("id: ");
+                assertThat(nextPage("")).isEmpty();
+              });
+    }
+  }
+
+  @Test
   void listenerResumesWithNoGapAndNoDouble() throws IOException {
     List<JsonNode> seen = new ArrayList<>();
     String resumeAt = cursor;
@@ -213,10 +241,11 @@ class EventsTest {
 
       assertThat(refused.problem(503)).contains("http.max.listeners");
       assertThat(refused.header("Retry-After")).isEqualTo("1");
-      assertThat(only.nextField(":")).as("a sign of life").isEmpty();
+      assertThat(only.nextField("id: ")).as("a sign of life").isNotEmpty();
     }
     try (only) {
-      assertThat(only.linesUntilTheEnd()).allMatch(line -> line.isEmpty() || line.equals(":"));
+      assertThat(only.linesUntilTheEnd())
+          .allMatch(line -> line.isEmpty() || line.startsWith("id: "));
     }
   }
 

@@ -32,13 +32,12 @@ final class LiveEvents implements AutoCloseable {
     socket.getOutputStream().write((String.join("\r\n", head) + "\r\n\r\n").getBytes(UTF_8));
     lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
     assertThat(lines.readLine()).contains("200");
-    lastEventId = nextField("id: ");
+    nextField("id: ");
   }
 
   List<JsonNode> take(int count) throws IOException {
     List<JsonNode> events = new ArrayList<>();
     while (events.size() < count) {
-      lastEventId = nextField("id: ");
       events.add(Api.json(nextField("data: ")));
     }
     return events;
@@ -49,6 +48,9 @@ final class LiveEvents implements AutoCloseable {
     for (int skipped = 0; skipped < 30; skipped++) {
       String line = lines.readLine();
       assertThat(line).as("the stream goes on").isNotNull();
+      if (line.startsWith("id: ")) {
+        lastEventId = line.substring("id: ".length());
+      }
       if (line.startsWith(prefix)) {
         return line.substring(prefix.length());
       }
