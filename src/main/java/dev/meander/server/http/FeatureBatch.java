@@ -17,7 +17,6 @@ import java.util.function.Function;
 
 /** The features of one request: all of them as updates, or what is wrong with them. */
 final class FeatureBatch {
-  static final int POSITIONS_PER_REQUEST = 2_000_000;
   private static final int LISTED_ERRORS = 1000;
 
   private final Function<JsonNode, Update.Upsert> reader;
@@ -61,7 +60,7 @@ final class FeatureBatch {
       reject(
           id.isTextual() || id.isNumber() ? " (id " + Json.describe(id) + ")" : "", e.getMessage());
     }
-    checkLimit(positions, POSITIONS_PER_REQUEST, "positions");
+    checkLimit(positions, Limits.POSITIONS_PER_REQUEST, "positions");
     count++;
   }
 

@@ -13,6 +13,7 @@ import io.javalin.http.Header;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.concurrent.TimeoutException;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -65,6 +66,9 @@ final class Problems {
     if (failure instanceof UnavailableException
         || failure instanceof RegistryUnavailableException) {
       return new Problem(HttpStatus.SERVICE_UNAVAILABLE, detail);
+    }
+    if (failure instanceof IOException && failure.getCause() instanceof TimeoutException) {
+      return new Problem(HttpStatus.REQUEST_TIMEOUT, "the request stalled: " + detail);
     }
     if (failure instanceof IOException) {
       LOG.debug("Lost a client", failure);

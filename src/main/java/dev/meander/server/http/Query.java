@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * A request's query parameters. Each refusal names the parameter, its value and what was expected.
  */
 final class Query {
-  static final int DEFAULT_LIMIT = 1000;
-  static final int MAX_LIMIT = 10_000;
+  private static final int DEFAULT_LIMIT = 1000;
+  private static final int MAX_LIMIT = 10_000;
 
   private static final BigInteger LARGEST = BigInteger.valueOf(Integer.MAX_VALUE);
 

@@ -24,6 +24,12 @@ final class Searches {
   static final List<String> ON_ITEMS = sharedAnd("k");
   static final List<String> ON_HISTORY = sharedAnd("id", "distinct", "at", "max_age_s");
 
+  /**
+   * Items are tested by their latest time alone, so {@code last=} would lose an object whose clock
+   * is a little fast, or that reports while the query runs.
+   */
+  private static final long LEAD_MILLIS = 10_000;
+
   private final Function<String, Optional<Shape>> fences;
 
   Searches(Function<String, Optional<Shape>> fences) {
@@ -59,7 +65,7 @@ final class Searches {
   private Search search(String collection, Scope scope, Query query, long now) {
     query.require("radius_m", "near");
     LonLat near = query.has("near") ? Places.point(query, "near") : null;
-    TimeWindow window = TimeWindow.of(query, now);
+    TimeWindow window = TimeWindow.of(query, now, scope instanceof Latest ? LEAD_MILLIS : 0);
     int limit = query.limit();
     boolean countOnly = query.choice("resulttype", "results", "hits").equals("hits");
     Cursor after =

@@ -3,13 +3,21 @@ package dev.meander.server.http;
 import dev.meander.server.config.Durations;
 import dev.meander.server.format.Rfc3339;
 import dev.meander.server.model.BadInputException;
+import java.util.regex.Pattern;
 
 /** The event times that a query asks for, in epoch milliseconds with both ends included. */
 record TimeWindow(long from, long to) {
   private static final TimeWindow ALWAYS = new TimeWindow(Long.MIN_VALUE, Long.MAX_VALUE);
 
-  /** Reads whichever of {@code datetime}, {@code last} and {@code at} is given. */
-  static TimeWindow of(Query query, long now) {
+  /** Such as 2024 or 20240501, which as epoch numbers would silently be far from what was meant. */
+  private static final Pattern DIGITS_OF_A_DATE = Pattern.compile("\\d{4}|\\d{6}|\\d{8}|\\d{14}");
+
+  /**
+   * Reads whichever of {@code datetime}, {@code last} and {@code at} is given.
+   *
+   * @param leadMillis how long after now {@code last} ends
+   */
+  static TimeWindow of(Query query, long now, long leadMillis) {
     query.exclude("datetime", "last");
     query.exclude("at", "datetime");
     query.exclude("at", "last");
@@ -18,7 +26,7 @@ record TimeWindow(long from, long to) {
       return asOf(query);
     }
     if (query.has("last")) {
-      return new TimeWindow(now - lastMillis(query), now);
+      return new TimeWindow(now - lastMillis(query), now + leadMillis);
     }
     return query.has("datetime") ? datetime(query) : ALWAYS;
   }
@@ -63,6 +71,11 @@ record TimeWindow(long from, long to) {
 
   /** Reads a time from a query, where the plus of an unescaped offset has become a space. */
   static long instant(String name, String text) {
+    if (DIGITS_OF_A_DATE.matcher(text).matches()) {
+      throw new BadInputException(
+          "%s must be RFC 3339, such as 2024-05-01T00:00:00Z, but is %s, which looks like a date's digits"
+              .formatted(name, BadInputException.quote(text)));
+    }
     int sign = text.length() - "+00:00".length();
     boolean lostPlus = sign > "2017-03-21".length() && text.charAt(sign) == ' ';
     try {

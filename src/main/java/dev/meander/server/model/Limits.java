@@ -9,6 +9,7 @@ public final class Limits {
   public static final int JSON_DEPTH = 64;
   public static final int BODY_BYTES = 32 * 1024 * 1024;
   public static final int FEATURES_PER_REQUEST = 200_000;
+  public static final int POSITIONS_PER_REQUEST = 2_000_000;
 
   /** A hundred years. */
   public static final long TTL_SECONDS = 100L * 365 * 24 * 3600;

@@ -177,4 +177,14 @@ class ItemsTest {
     assertThat(client.get("/collections/grove/tree?bbox=100,0,101,1").ok().get("features"))
         .isEmpty();
   }
+
+  @Test
+  void lastTakesInAClockThatIsALittleFast() {
+    long now = System.currentTimeMillis();
+    client.write(
+        "clocks",
+        point("fast", 1, 1, "{'time':" + (now + 9000) + "}"),
+        point("wrong", 1, 1, "{'time':" + (now + 1_800_000) + "}"));
+    assertThat(client.get("/collections/clocks/items?last=1h").ids()).containsExactly("fast");
+  }
 }

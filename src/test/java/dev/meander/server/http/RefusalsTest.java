@@ -2,10 +2,13 @@ package dev.meander.server.http;
 
 import static dev.meander.server.http.Client.feature;
 import static dev.meander.server.http.Client.point;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.meander.server.model.Limits;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.util.Arrays;
 import java.util.List;
@@ -42,6 +45,9 @@ class RefusalsTest {
           items?fence=unknown                  | there is no "unknown"
           items?datetime=yesterday             | datetime must be RFC 3339
           items?datetime=2017-03-21T08:00:00   | datetime must end in Z or an offset
+          items?datetime=2024                  | but is "2024", which looks like a date
+          items?datetime=20240501/20240502     | datetime must be RFC 3339
+          history?at=20240501120000            | at must be RFC 3339
           items?datetime=20/10                 | the start not after the end
           items?last=15                        | last must be a duration
           items?last=15m&datetime=10           | datetime and last cannot be combined
@@ -100,6 +106,18 @@ class RefusalsTest {
   @Test
   void malformedAddressIsCalledThat() {
     assertThat(client.get(ITEMS + "/a%00").problem(400)).contains("address is malformed");
+  }
+
+  @Test
+  @Tag("slow")
+  void bodyThatStallsIsATimeOut() throws IOException {
+    try (Socket socket = new Socket(client.base().getHost(), client.base().getPort())) {
+      socket.setSoTimeout(120_000);
+      String start = "POST " + ITEMS + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n{";
+      socket.getOutputStream().write(start.getBytes(UTF_8));
+      assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
+          .isEqualTo("HTTP/1.1 408");
+    }
   }
 
   @Test
