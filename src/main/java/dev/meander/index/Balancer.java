@@ -14,6 +14,11 @@ final class Balancer {
   private final HilbertCurve curve;
   private final Locator locator;
 
+  // Kept from leaf to leaf: fresh arrays would be most of an insert's garbage, and never in the
+  // cache.
+  private long[] keys = {};
+  private long[] spareKeys = {};
+
   Balancer(Tuning tuning, HilbertCurve curve, Locator locator) {
     this.tuning = tuning;
     this.curve = curve;
@@ -154,9 +159,9 @@ final class Balancer {
       branch.moveChildren(kept, moved, (Branch) right, 0);
       return kept == 0 ? left.lowKey : branch.highKeys[kept - 1];
     }
-    long[] keys = keys((Leaf) left);
-    long cut = kept == 0 ? left.lowKey : Keys.select(keys, keys.length, kept - 1);
-    transfer((Leaf) left, (Leaf) right, keys, cut, 1, moved);
+    computeKeys((Leaf) left);
+    long cut = kept == 0 ? left.lowKey : Keys.select(keys, spareKeys, left.size, kept - 1);
+    transfer((Leaf) left, (Leaf) right, cut, 1, moved);
     return cut;
   }
 
@@ -167,20 +172,21 @@ final class Balancer {
       branch.moveChildren(0, moved, (Branch) left, left.size);
       return cut;
     }
-    long[] keys = keys((Leaf) right);
-    long cut = moved == right.size ? right.highKey : Keys.select(keys, keys.length, moved - 1);
-    transfer((Leaf) right, (Leaf) left, keys, cut, -1, moved);
+    computeKeys((Leaf) right);
+    long cut =
+        moved == right.size ? right.highKey : Keys.select(keys, spareKeys, right.size, moved - 1);
+    transfer((Leaf) right, (Leaf) left, cut, -1, moved);
     return cut;
   }
 
   /** Moves the entries above (side 1) or below (-1) the cut, and enough of those right on it. */
-  private void transfer(Leaf source, Leaf target, long[] keys, long cut, int side, int moved) {
+  private void transfer(Leaf source, Leaf target, long cut, int side, int moved) {
     int onTheCut = moved;
-    for (long key : keys) {
-      onTheCut -= (int) (((cut - key) * side) >>> 63);
+    for (int slot = 0; slot < source.size; slot++) {
+      onTheCut -= (int) (((cut - keys[slot]) * side) >>> 63);
     }
     // Backwards, since a gap is filled from the end.
-    for (int slot = keys.length - 1; slot >= 0; slot--) {
+    for (int slot = source.size - 1; slot >= 0; slot--) {
       long beyond = (keys[slot] - cut) * side;
       if (beyond > 0 || (beyond == 0 && onTheCut-- > 0)) {
         locator.transfer(source, slot, target);
@@ -190,7 +196,11 @@ final class Balancer {
     target.extend(target.size - moved);
   }
 
-  private long[] keys(Leaf leaf) {
-    return curve.keys(leaf.boxes, leaf.stride, leaf.size);
+  private void computeKeys(Leaf leaf) {
+    if (keys.length < leaf.size) {
+      keys = new long[leaf.size];
+      spareKeys = new long[leaf.size];
+    }
+    curve.keys(leaf.boxes, leaf.stride, leaf.size, keys);
   }
 }

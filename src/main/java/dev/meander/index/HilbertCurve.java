@@ -42,10 +42,9 @@ final class HilbertCurve {
     return encode(cell(Boxes.middle(minX, maxX), Boxes.middle(minY, maxY)));
   }
 
-  /** The Hilbert values of a run of {@link Boxes}. */
-  long[] keys(double[] boxes, int stride, int length) {
+  /** Puts the Hilbert values of a run of {@link Boxes} into {@code keys}. */
+  void keys(double[] boxes, int stride, int length, long[] keys) {
     // Two loops: the first is short enough for its cache misses to overlap.
-    long[] keys = new long[length];
     for (int i = 0; i < length; i++) {
       int at = i * stride;
       int upper = at + stride - 2;
@@ -56,7 +55,6 @@ final class HilbertCurve {
     for (int i = 0; i < length; i++) {
       keys[i] = encode(keys[i]);
     }
-    return keys;
   }
 
   /** How far along the curve a cell lies, given as {@code column << 32 | row}. */

@@ -1,7 +1,5 @@
 package dev.meander.index;
 
-import java.util.Arrays;
-
 /**
  * Sorting and selecting longs that are not negative: Hilbert values, and the bits of distances.
  * Both stay fast when many are equal.
@@ -29,9 +27,13 @@ final class Keys {
     new Keys(keys, payload, length).radixSort(0, length);
   }
 
-  /** The key that would have this rank if the first were sorted: a quickselect without branches. */
-  static long select(long[] keys, int length, int rank) {
-    long[] rest = Arrays.copyOf(keys, length);
+  /**
+   * The key that would have this rank if the first were sorted: a quickselect without branches.
+   *
+   * @param rest room to work in, for as many keys
+   */
+  static long select(long[] keys, long[] rest, int length, int rank) {
+    System.arraycopy(keys, 0, rest, 0, length);
     while (true) {
       long pivot = rest[length / 2];
       int below = 0;

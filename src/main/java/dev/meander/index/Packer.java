@@ -55,7 +55,8 @@ enum Packer {
    */
   Node pack(
       Entries entries, int[] chosen, HilbertCurve curve, Tuning tuning, Consumer<Leaf> onLeaf) {
-    long[] keys = curve.keys(entries.coordinates, entries.stride, entries.size());
+    long[] keys = new long[entries.size()];
+    curve.keys(entries.coordinates, entries.stride, keys.length, keys);
     for (int i = 0; i < chosen.length; i++) {
       keys[i] = keys[chosen[i]];
     }

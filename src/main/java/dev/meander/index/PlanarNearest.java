@@ -145,7 +145,7 @@ final class PlanarNearest {
 
   /** Thins the entries to the k nearest, and lowers the bound to the farthest of them. */
   private void keepNearest() {
-    long farthest = Keys.select(distances, found, k - 1);
+    long farthest = Keys.select(distances, new long[found], found, k - 1);
     int ties = k;
     for (int i = 0; i < found; i++) {
       ties -= (int) ((distances[i] - farthest) >>> 63);

@@ -14,7 +14,7 @@ public final class UnreadableChangelogException extends StreamsException {
     return new UnreadableChangelogException(
         "a changelog record is damaged ("
             + what
-            + "); rebuild the store by replaying its input under a new application.id");
+            + "); delete the changelog, and rebuild the store by replaying its input");
   }
 
   static void requireFormat(byte[] value, byte known) {

@@ -66,6 +66,17 @@ class WkbTest {
   }
 
   @Test
+  void aRepairMayNotNestDeeperThanCanBeReadBack() {
+    String bowTie = "POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))";
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Wkt.shape("GEOMETRYCOLLECTION (".repeat(32) + bowTie + ")".repeat(32)))
+        .withMessageContaining("nested");
+    Shape deepest = Wkt.shape("GEOMETRYCOLLECTION (".repeat(31) + bowTie + ")".repeat(31));
+    assertThat(Shape.fromWkb(deepest.toWkb())).isEqualTo(deepest);
+  }
+
+  @Test
   void deepNestingIsRefusedBeforeTheStackRunsOut() {
     byte[] wkb = bytes("01 07000000 01000000".repeat(100_000) + "01 01000000" + ONE_TWO);
 

@@ -23,7 +23,7 @@ record FindQuestion(ObjectKey key) implements Question<Matches> {
             .flatMap(result -> result.entries().stream())
             .map(entry -> Matches.feature(entry, OptionalDouble.empty()))
             .toList();
-    return new Matches(found, found.size(), false, Long.MIN_VALUE);
+    return Matches.ofLatest(found, found.size(), false);
   }
 
   @Override

@@ -35,7 +35,8 @@ public final class Gauges {
     gauges.sum("tree.leaves", "Leaves of the trees", Partition::treeLeaves);
     gauges.add("tree.height", "Levels of the tallest tree", gauges::height);
     gauges.add("tree.fill", "How full the leaves are, from 0 to 1", gauges::fill);
-    gauges.add("objects.bytes", "Estimated heap that counts for memory.limit", stores::liveBytes);
+    gauges.add(
+        "objects.bytes", "Estimated heap that counts for objects.max.memory", stores::liveBytes);
     gauges.add("fences", "Fences", stores.wiring.fences()::size);
     gauges.add(
         "restore.remaining", "Changelog offsets to read", stores.engine.restores()::remaining);

@@ -11,9 +11,15 @@ import java.util.OptionalDouble;
  *
  * @param features the first ones after the cursor, in order
  * @param hasMore whether matches follow them
- * @param keptSince {@link Long#MIN_VALUE} for the latest states
+ * @param latestTime that of history's last match on any page
+ * @param keptSince for history
  */
-record Matches(List<Feature> features, long matched, boolean hasMore, long keptSince) {
+record Matches(
+    List<Feature> features, long matched, boolean hasMore, long latestTime, long keptSince) {
+  static Matches ofLatest(List<Feature> features, long matched, boolean hasMore) {
+    return new Matches(features, matched, hasMore, Long.MIN_VALUE, Long.MIN_VALUE);
+  }
+
   static Feature feature(SpatialEntry<ObjectState> entry, OptionalDouble distanceMetres) {
     ObjectState state = entry.value();
     return new Feature(

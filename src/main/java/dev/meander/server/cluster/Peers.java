@@ -1,5 +1,6 @@
 package dev.meander.server.cluster;
 
+import dev.meander.server.config.Addresses;
 import dev.meander.server.config.Settings;
 import dev.meander.server.config.StartupException;
 import dev.meander.server.config.TlsSettings;
@@ -46,9 +47,7 @@ public final class Peers {
   }
 
   String url(HostInfo instance) {
-    String host = instance.host();
-    boolean bareIpv6 = host.contains(":") && !host.startsWith("[");
-    return scheme + "://" + (bareIpv6 ? "[" + host + "]" : host) + ":" + instance.port();
+    return Addresses.url(scheme, instance.host(), instance.port());
   }
 
   <A> CompletableFuture<A> ask(HostInfo peer, Question<A> question, Share share, Duration timeout) {

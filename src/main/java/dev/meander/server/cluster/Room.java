@@ -109,7 +109,7 @@ public final class Room {
   private synchronized UnavailableException refusal() {
     String why =
         "no room for these new or larger objects: the live ones and those on their way are near"
-            + " memory.limit; delete some, raise the limit and the heap, or add instances";
+            + " objects.max.memory; delete some, raise the limit and the heap, or add instances";
     if (System.nanoTime() - quietUntil >= 0) {
       quietUntil = System.nanoTime() + WARNING_PAUSE_NANOS;
       LOG.warn("Writes are pushed back, as there is {}", why);

@@ -64,6 +64,7 @@ record SearchQuestion(Search search) implements Question<Matches> {
                 features(result.entries()),
                 result.matched(),
                 result.hasMore(),
+                result.latestTime(),
                 result.keptSince()));
       }
     } else {
@@ -71,9 +72,7 @@ record SearchQuestion(Search search) implements Question<Matches> {
           stores
               .ask(MeanderTopology.LIVE_STORE, latestStates().limitBytes(bytes), share)
               .values()) {
-        parts.add(
-            new Matches(
-                features(result.entries()), result.matched(), result.hasMore(), Long.MIN_VALUE));
+        parts.add(Matches.ofLatest(features(result.entries()), result.matched(), result.hasMore()));
       }
     }
     return merge(parts);
@@ -94,6 +93,7 @@ record SearchQuestion(Search search) implements Question<Matches> {
         all.features().subList(0, size),
         k() == Search.Latest.ALL ? all.matched() : Math.min(k(), all.matched()),
         next,
+        all.latestTime(),
         isHistory() ? OptionalLong.of(all.keptSince()) : OptionalLong.empty(),
         stale);
   }
@@ -104,10 +104,12 @@ record SearchQuestion(Search search) implements Question<Matches> {
     }
     List<Feature> features = new ArrayList<>();
     long matched = 0;
+    long latestTime = Long.MIN_VALUE;
     long keptSince = Long.MIN_VALUE;
     for (Matches part : parts) {
       features.addAll(part.features());
       matched += part.matched();
+      latestTime = Math.max(latestTime, part.latestTime());
       keptSince = Math.max(keptSince, part.keptSince());
     }
     Comparator<Feature> order = isHistory() ? BY_TIME : search.near() != null ? BY_DISTANCE : BY_ID;
@@ -122,7 +124,7 @@ record SearchQuestion(Search search) implements Question<Matches> {
         hasMore = true;
       }
     }
-    return new Matches(features.subList(0, size), matched, hasMore, keptSince);
+    return new Matches(features.subList(0, size), matched, hasMore, latestTime, keptSince);
   }
 
   private SpatialQuery<ObjectState> latestStates() {

@@ -3,7 +3,6 @@ package dev.meander.server.cluster;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies.SnakeCaseStrategy;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import dev.meander.geo.Box;
-import dev.meander.geo.Shape;
 import dev.meander.server.stream.MeanderTopology;
 import dev.meander.store.CollectionsQuery;
 import dev.meander.store.SummaryQuery;
@@ -18,7 +17,6 @@ import java.util.TreeMap;
 
 /** What an instance holds, whatever its share. The answer stands in {@code /status} as it is. */
 record StatusQuestion() implements Question<StatusQuestion.Instance> {
-  private static final Box WORLD = Shape.box(-180, -90, 180, 90);
   private static final Summary EMPTY = new Summary(0, 0);
 
   @JsonNaming(SnakeCaseStrategy.class)
@@ -64,7 +62,7 @@ record StatusQuestion() implements Question<StatusQuestion.Instance> {
 
   private static List<TreeQuery.Level> leaves(LocalStores stores, int partition) {
     return stores.peek(CollectionsQuery.all(), partition).orElse(List.of()).stream()
-        .flatMap(it -> stores.peek(TreeQuery.level(it.name(), 0, WORLD), partition).stream())
+        .flatMap(it -> stores.peek(TreeQuery.level(it.name(), 0, Box.WORLD), partition).stream())
         .toList();
   }
 

@@ -26,6 +26,6 @@ public record ObjectSettings(
             .filter(ttl -> !ttl.isZero()),
         values.duration(Key.DELETE_GRACE),
         values.duration(Key.TIME_MAX_AHEAD),
-        values.bytes(Key.MEMORY_LIMIT));
+        values.bytes(Key.OBJECTS_MAX_MEMORY));
   }
 }

@@ -68,7 +68,8 @@ final class FeatureRoutes {
     boolean csv = call.prefers(CSV) || query.choice("f", "json", "geojson", "csv").equals("csv");
     Page page = reads.search(search);
     String url = call.url("/collections/" + search.collection() + resource);
-    String next = page.next() == null ? null : url + Searches.nextPage(query, search, page.next());
+    String next =
+        page.next() == null ? null : url + Searches.nextPage(query, search, page, page.next());
     if (csv) {
       CsvTable table = new CsvTable(page.features());
       describeInHeaders(call.context(), page, next);

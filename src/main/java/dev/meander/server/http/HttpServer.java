@@ -1,5 +1,6 @@
 package dev.meander.server.http;
 
+import dev.meander.server.config.Addresses;
 import dev.meander.server.config.HttpSettings;
 import dev.meander.server.config.Settings;
 import io.javalin.Javalin;
@@ -46,9 +47,7 @@ public final class HttpServer implements AutoCloseable {
   public URI url() {
     HttpSettings http = settings.http();
     String host = port.isOnEveryAddress() ? "localhost" : http.host();
-    boolean bareIpv6 = host.contains(":") && !host.startsWith("[");
-    String scheme = http.tls().isPresent() ? "https" : "http";
-    return URI.create(scheme + "://" + (bareIpv6 ? "[" + host + "]" : host) + ":" + port());
+    return URI.create(Addresses.url(http.tls().isPresent() ? "https" : "http", host, port()));
   }
 
   /** Starts to answer. */

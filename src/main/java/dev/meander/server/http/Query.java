@@ -2,6 +2,7 @@ package dev.meander.server.http;
 
 import static dev.meander.server.model.BadInputException.quote;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import dev.meander.server.model.BadInputException;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
@@ -128,7 +129,7 @@ final class Query {
       }
     }
     try {
-      return Double.parseDouble(text);
+      return NumberInput.parseDouble(text, /* useFastParser= */ true);
     } catch (NumberFormatException e) {
       return Double.NaN;
     }

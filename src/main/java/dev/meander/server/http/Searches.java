@@ -7,6 +7,7 @@ import dev.meander.geo.Shape;
 import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.Cursor;
 import dev.meander.server.model.ObjectKey;
+import dev.meander.server.model.Page;
 import dev.meander.server.model.Search;
 import dev.meander.server.model.Search.History;
 import dev.meander.server.model.Search.Latest;
@@ -109,14 +110,15 @@ final class Searches {
                     "fence must be an id in the collection fences, but there is no " + quote(id)));
   }
 
-  static Query nextPage(Query query, Search search, Cursor end) {
+  static Query nextPage(Query query, Search search, Page page, Cursor end) {
     Query next = query;
-    // Pages of history share one window. On items it slides on, or an object would leave it by
-    // moving while the client pages.
-    if (query.has("last") && search.scope() instanceof History) {
-      next =
-          next.without("last")
-              .with("datetime", new TimeWindow(search.from(), search.to()).toDatetime());
+    // Pages of history share one window; with distinct=, an object that reported again would come
+    // again. On items the window slides on, or an object would leave it by moving.
+    boolean distinct =
+        search.scope() instanceof History history && history.pick() == Pick.LAST_MATCH;
+    if (distinct || (query.has("last") && search.scope() instanceof History)) {
+      TimeWindow window = new TimeWindow(search.from(), distinct ? page.latestTime() : search.to());
+      next = next.without("last").with("datetime", window.toDatetime());
     }
     return next.with(
         "cursor",

@@ -10,7 +10,8 @@ record TimeWindow(long from, long to) {
   private static final TimeWindow ALWAYS = new TimeWindow(Long.MIN_VALUE, Long.MAX_VALUE);
 
   /** Such as 2024 or 20240501, which as epoch numbers would silently be far from what was meant. */
-  private static final Pattern DIGITS_OF_A_DATE = Pattern.compile("\\d{4}|\\d{6}|\\d{8}|\\d{14}");
+  private static final Pattern DIGITS_OF_A_DATE =
+      Pattern.compile("(19|20)\\d\\d([01]\\d([0-3]\\d(\\d{6})?)?)?");
 
   /**
    * Reads whichever of {@code datetime}, {@code last} and {@code at} is given.
@@ -87,8 +88,8 @@ record TimeWindow(long from, long to) {
     }
   }
 
-  /** A closed window as the value of {@code datetime}. */
+  /** A window that has an end, as the value of {@code datetime}. */
   String toDatetime() {
-    return Rfc3339.format(from) + "/" + Rfc3339.format(to);
+    return (from == Long.MIN_VALUE ? ".." : Rfc3339.format(from)) + "/" + Rfc3339.format(to);
   }
 }

@@ -2,7 +2,6 @@ package dev.meander.server.http;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.meander.geo.Box;
-import dev.meander.geo.Shape;
 import dev.meander.index.Rect;
 import dev.meander.server.cluster.Reads;
 import dev.meander.server.cluster.Reads.TreeLevel;
@@ -11,7 +10,6 @@ import java.io.IOException;
 
 /** The rectangles of one level of a collection's trees, which the map lays over the objects. */
 final class TreeRoute {
-  private static final Box WORLD = Shape.box(-180, -90, 180, 90);
 
   private final Reads reads;
 
@@ -22,7 +20,7 @@ final class TreeRoute {
   void level(Call call) throws IOException {
     call.requireJson();
     Query query = call.query();
-    Box box = query.has("bbox") ? Places.bbox(query) : WORLD;
+    Box box = query.has("bbox") ? Places.bbox(query) : Box.WORLD;
     int level = query.integer("level", 0, 0);
     TreeLevel found = reads.treeLevel(call.collection(), level, box, query.limit());
     call.sendObject(

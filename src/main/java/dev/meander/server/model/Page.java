@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param matched how many match in all, on every page
  * @param next null on the last page
+ * @param latestTime for history: that of the last match on any page
  * @param keptSince for history: every fix that arrived since then is still there
  * @param stale whether a standby copy answered
  */
@@ -16,5 +17,6 @@ public record Page(
     List<Feature> features,
     long matched,
     @Nullable Cursor next,
+    long latestTime,
     OptionalLong keptSince,
     boolean stale) {}

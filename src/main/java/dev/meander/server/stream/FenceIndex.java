@@ -35,7 +35,7 @@ public final class FenceIndex {
 
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
   private final HilbertRTree tree =
-      HilbertRTree.builder(new Rect(-180, -90, 180, 90))
+      HilbertRTree.builder(Box.WORLD.envelope())
           .leafCapacity(NODE_CAPACITY)
           .branchCapacity(NODE_CAPACITY)
           .build();

@@ -5,7 +5,9 @@ import dev.meander.geo.Shape;
 import dev.meander.server.model.JsonProperties;
 import dev.meander.server.model.ObjectKey;
 
-/** A generous guess at the heap that an object takes, for keeping within {@code memory.limit}. */
+/**
+ * A generous guess at the heap that an object takes, for keeping within {@code objects.max.memory}.
+ */
 public final class Footprint {
   // Both are above what the live store reckons.
   private static final long BYTES_PER_OBJECT = 200;

@@ -1,9 +1,9 @@
 package dev.meander.server.stream;
 
+import dev.meander.geo.Box;
 import dev.meander.index.DynamicIndex;
 import dev.meander.index.H2RTree;
 import dev.meander.index.HilbertRTree;
-import dev.meander.index.Rect;
 import dev.meander.server.config.IndexSettings;
 import dev.meander.server.config.Settings;
 import dev.meander.server.config.SourceSettings;
@@ -85,7 +85,7 @@ public final class MeanderTopology {
   private static DynamicIndex newIndex(IndexSettings index) {
     return switch (index.kind()) {
       case HILBERT ->
-          HilbertRTree.builder(new Rect(-180, -90, 180, 90)).splitOrder(index.splitOrder()).build();
+          HilbertRTree.builder(Box.WORLD.envelope()).splitOrder(index.splitOrder()).build();
       case H2R ->
           H2RTree.builder(index.gridExtent(), index.gridColumns(), index.gridRows())
               .splitOrder(index.splitOrder())

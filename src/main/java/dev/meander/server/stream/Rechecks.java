@@ -1,7 +1,6 @@
 package dev.meander.server.stream;
 
 import dev.meander.geo.Box;
-import dev.meander.geo.Shape;
 import dev.meander.server.model.ObjectKey;
 import dev.meander.store.SpatialEntry;
 import dev.meander.store.SpatialQuery;
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * recheck that was not needed raises nothing, so nothing about them has to be stored.
  */
 final class Rechecks implements Consumer<Box> {
-  private static final Box WORLD = Shape.box(-180, -90, 180, 90);
 
   /** Beyond this many areas, one pass over everything is quicker. */
   private static final int MOST_AREAS = 4096;
@@ -32,14 +30,14 @@ final class Rechecks implements Consumer<Box> {
   private final Deque<Box> areas = new ArrayDeque<>();
 
   private volatile boolean pending;
-  private Box area = WORLD;
+  private Box area = Box.WORLD;
   private Iterator<String> collections = Collections.emptyIterator();
   private Iterator<SpatialEntry<ObjectState>> objects = Collections.emptyIterator();
 
   Rechecks(SpatialStore<ObjectState> live) {
     this.live = live;
     if (!live.collections().isEmpty()) {
-      accept(WORLD);
+      accept(Box.WORLD);
     }
   }
 
@@ -53,9 +51,9 @@ final class Rechecks implements Consumer<Box> {
     synchronized (areas) {
       if (areas.size() == MOST_AREAS) {
         areas.clear();
-        areas.add(WORLD);
+        areas.add(Box.WORLD);
       }
-      if (!WORLD.equals(areas.peekLast()) && !changed.equals(areas.peekLast())) {
+      if (!Box.WORLD.equals(areas.peekLast()) && !changed.equals(areas.peekLast())) {
         areas.add(changed);
       }
       pending = true;

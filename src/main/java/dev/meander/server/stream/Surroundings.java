@@ -11,6 +11,6 @@ public interface Surroundings {
    */
   boolean holdsLease();
 
-  /** Whether the live objects have used up {@code memory.limit}. */
+  /** Whether the live objects have used up {@code objects.max.memory}. */
   boolean isMemoryFull();
 }

@@ -69,7 +69,7 @@ final class Tracker implements AutoCloseable {
     SpatialEntry<ObjectState> current = find(key);
     if (wiring.surroundings().isMemoryFull() && needsRoom(update, current)) {
       throw new BadInputException(
-          "no room for a new or larger object: the live objects have used up memory.limit");
+          "no room for a new or larger object: the live objects have used up objects.max.memory");
     }
     ObjectState state = new ObjectState(update.ttlSeconds(), List.of(), update.properties());
     boolean inTime =

@@ -35,7 +35,7 @@ class CapacityTest {
   void newObjectsArePushedBackForTheFullestInstanceWhileMovesAndDeletesGoOn() {
     Map<String, String> settings = newApplication("delete.grace", "0");
     try (TestServer roomy = TestServer.start(settings);
-        TestServer small = TestServer.start(with(settings, "memory.limit", "300k"))) {
+        TestServer small = TestServer.start(with(settings, "objects.max.memory", "300k"))) {
       Api api = roomy.api();
       Instances.awaitBalance(api, small.api());
       patiently().until(() -> api.send("POST", ITEMS, points(0, 2000, 0)).statusCode() == 503);
@@ -48,7 +48,7 @@ class CapacityTest {
         accepted += 500;
       }
       assertThat(answer.statusCode()).isEqualTo(503);
-      assertThat(answer.body()).contains("memory.limit");
+      assertThat(answer.body()).contains("objects.max.memory");
       Instances.awaitApplied(api);
       assertThat(new KafkaAccess(roomy.settings()).deadLetters()).isEmpty();
       assertThat(metric(small.api(), "meander_objects_bytes ")).isLessThan(300 << 10);
@@ -56,7 +56,7 @@ class CapacityTest {
       String swollen = Api.point("1", 0, 0, "\"text\":\"" + "t".repeat(250_000) + "\"");
       HttpResponse<String> growing = api.send("POST", ITEMS, swollen);
       assertThat(growing.statusCode()).isEqualTo(503);
-      assertThat(growing.body()).contains("memory.limit");
+      assertThat(growing.body()).contains("objects.max.memory");
 
       api.post("things", points(0, accepted, 5));
       assertThat(api.get(ITEMS + "?point=0,5").get("numberMatched").asInt())

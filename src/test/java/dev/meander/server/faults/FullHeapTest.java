@@ -70,7 +70,7 @@ class FullHeapTest {
       server.awaitReady();
       accepted = fill();
       System.out.printf("A heap of 256 MB took %d objects%n", accepted);
-      assertThat(server.output()).contains("memory.limit");
+      assertThat(server.output()).contains("objects.max.memory");
       assertThat(post(0)).as("moves go on").isEqualTo(202);
       awaitApplied(api);
       assertHolds(accepted);

@@ -64,6 +64,15 @@ class HistoryTest {
   }
 
   @Test
+  void anObjectThatReportsBetweenTwoPagesOfDistinctComesOnce() {
+    CLIENT.write("visitors", fix("a", 1, "08:00"), fix("b", 1, "08:05"), fix("c", 1, "08:10"));
+    String next = CLIENT.get("/collections/visitors/history?distinct=true&limit=1").link("next");
+    CLIENT.write("visitors", fix("a", 1, "08:15"), fix("b", 1, "08:20"));
+
+    assertThat(CLIENT.everyPage(next)).map(HistoryTest::label).containsExactly("b05", "c10");
+  }
+
+  @Test
   void nextLinkPinsTheWindowThatEndedNow() {
     CLIENT.write("recent", point("a", 0, 0), point("b", 0, 0));
     String next = CLIENT.get("/collections/recent/history?last=1h&limit=1").link("next");

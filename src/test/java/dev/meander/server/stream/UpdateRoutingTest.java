@@ -133,7 +133,7 @@ class UpdateRoutingTest {
     topology.memoryFull = true;
     topology.upsert("buses/a/1", Shape.point(3, 4), 6, "{}");
     topology.upsert("buses/new", DEPOT, 6, "{}");
-    assertThat(onlyCause()).contains("memory.limit");
+    assertThat(onlyCause()).contains("objects.max.memory");
     assertThat(topology.objects("buses")).extracting(SpatialEntry::time).containsExactly(6L);
   }
 
@@ -145,7 +145,7 @@ class UpdateRoutingTest {
     String large = "{\"a\":\"" + "x".repeat(2000) + "\"}";
     topology.upsert("buses/a/1", DEPOT, 7, large);
     topology.upsert("buses/a/1", DEPOT, 1, large);
-    assertThat(onlyCause()).contains("larger", "memory.limit");
+    assertThat(onlyCause()).contains("larger", "objects.max.memory");
     assertThat(topology.history(HistoryQuery.fixes("buses")))
         .extracting(SpatialEntry::time)
         .containsExactly(1L, 5L, 6L);
