@@ -1,7 +1,8 @@
 package dev.meander.server.http;
 
+import static java.util.Objects.requireNonNull;
 import java.time.Duration;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.locks.LockSupport;
@@ -11,19 +12,23 @@ import org.eclipse.jetty.util.thread.TryExecutor;
  * Lets the thread that has found a request answer it and go on to the next.
  *
  * <p>Before each request, Jetty asks for another thread to take over watching the connections, in
- * case the request is slow. Waking one costs about as much as a small query. Here the relief waits
- * a moment first, and serves for all requests in that time; Jetty sends it away again if the first
- * thread is back at its post. A slow request thus holds up others for that moment at most.
+ * case the request is slow. Waking one costs about as much as a small query. Here one relief stands
+ * by for as long as requests keep starting, and steps in once none has for a moment; Jetty sends it
+ * away if the first thread is back at its post. A slow request thus holds up others for two such
+ * moments at most.
  *
- * <p>Requests that wait, for Kafka or for another instance, would each lose the moment. Once one is
+ * <p>Requests that wait, for Kafka or for another instance, would each lose that time. Once one is
  * seen, Jetty has its own way for a while.
  */
 final class LateHandOver implements TryExecutor {
-  private static final long DELAY_NANOS = Duration.ofMillis(1).toNanos();
-  private static final long PROMPT_NANOS = Duration.ofMillis(100).toNanos();
+  private static final long MOMENT_NANOS = Duration.ofMillis(1).toNanos();
+  private static final long PROMPT_NANOS = Duration.ofMillis(20).toNanos();
 
   private final TryExecutor pool;
-  private final Set<Runnable> delayed = ConcurrentHashMap.newKeySet();
+
+  /** For each watch that has a relief: the last request that it found. */
+  private final Map<Runnable, Start> latest = new ConcurrentHashMap<>();
+
   private volatile long promptUntil = System.nanoTime();
 
   LateHandOver(Executor pool) {
@@ -40,24 +45,31 @@ final class LateHandOver implements TryExecutor {
     if (promptUntil - System.nanoTime() > 0) {
       return pool.tryExecute(watch);
     }
-    if (!delayed.add(watch)) {
+    if (latest.put(watch, new Start()) != null) {
       return true;
     }
-    Thread first = Thread.currentThread();
     // Only a thread that is free now will do: in a queue, the connections would go unwatched.
-    boolean started = pool.tryExecute(() -> relieve(first, watch));
+    boolean started = pool.tryExecute(() -> standBy(watch));
     if (!started) {
-      delayed.remove(watch);
+      latest.remove(watch);
     }
     return started;
   }
 
-  private void relieve(Thread first, Runnable watch) {
-    LockSupport.parkNanos(DELAY_NANOS);
-    if (first.getState() != Thread.State.RUNNABLE) {
+  private void standBy(Runnable watch) {
+    Start seen;
+    do {
+      seen = requireNonNull(latest.get(watch));
+      LockSupport.parkNanos(MOMENT_NANOS);
+    } while (!latest.remove(watch, seen));
+    if (seen.thread.getState() != Thread.State.RUNNABLE) {
       promptUntil = System.nanoTime() + PROMPT_NANOS;
     }
-    delayed.remove(watch);
     watch.run();
+  }
+
+  /** Each is equal to itself alone. */
+  private static final class Start {
+    final Thread thread = Thread.currentThread();
   }
 }
