@@ -50,7 +50,7 @@ final class Candidates {
         }
       }
     } else {
-      conditions.searchOnce(collection.tree(), found);
+      conditions.searchOnce(collection.index.tree(), found);
     }
     return found.lookUpIn(collection);
   }
@@ -60,7 +60,7 @@ final class Candidates {
       LiveCollection collection, Conditions conditions, LonLat origin, int k) {
     if (k < collection.objectCount()) {
       Neighbours neighbours = new Neighbours(collection, conditions, origin, k);
-      collection.tree().nearest(neighbours, neighbours);
+      collection.index.tree().nearest(neighbours, neighbours);
       if (neighbours.patience > 0) {
         return neighbours.found.lookUpIn(collection);
       }

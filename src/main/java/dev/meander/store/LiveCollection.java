@@ -1,7 +1,6 @@
 package dev.meander.store;
 
 import dev.meander.index.DynamicIndex;
-import dev.meander.index.Entries;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,14 +19,12 @@ final class LiveCollection {
   private static final int SMALLEST_WORTH_COMPACTING = 1024;
 
   final RowTable rows = new RowTable();
+  final RowIndex index;
   private final Deadlines deadlines = new Deadlines();
   private final Supplier<? extends DynamicIndex> newIndex;
 
   /** By handle, for objects that are not points. */
   private @Nullable StoredShape[] shapes = new StoredShape[0];
-
-  /** Null while a restore collects rows; the first to need it bulk-loads it. */
-  private volatile @Nullable DynamicIndex tree;
 
   private int objectCount;
   private int shapeCount;
@@ -35,6 +32,7 @@ final class LiveCollection {
 
   LiveCollection(Supplier<? extends DynamicIndex> newIndex) {
     this.newIndex = newIndex;
+    this.index = new RowIndex(rows, newIndex);
   }
 
   int objectCount() {
@@ -73,26 +71,13 @@ final class LiveCollection {
     if (Row.deadline(row) != LiveFormat.NEVER) {
       deadlines.remindBy(handle, Row.deadline(row));
     }
-    DynamicIndex index = tree;
-    if (index == null) {
-      return;
-    }
-    if (FixFormat.isPoint(row, fix)) {
-      index.put(handle, FixFormat.lon(row, fix), FixFormat.lat(row, fix));
-    } else if (FixFormat.isGone(row, fix)) {
-      index.remove(handle);
-    } else {
-      index.put(handle, FixFormat.envelope(row, fix));
-    }
+    index.changed(handle);
   }
 
   void remove(int handle) {
     release(handle);
     rows.remove(handle);
-    DynamicIndex index = tree;
-    if (index != null) {
-      index.remove(handle);
-    }
+    index.changed(handle);
   }
 
   private void release(int handle) {
@@ -141,38 +126,5 @@ final class LiveCollection {
       }
     }
     return copy;
-  }
-
-  /** The tree. Readers may call this side by side, since no writer runs then. */
-  DynamicIndex tree() {
-    DynamicIndex index = tree;
-    return index != null ? index : load();
-  }
-
-  private synchronized DynamicIndex load() {
-    DynamicIndex index = tree;
-    if (index == null) {
-      Entries entries = new Entries(objectCount);
-      for (int handle = 0; handle < rows.handleLimit(); handle++) {
-        byte[] row = rows.rowOrNull(handle);
-        if (row == null || Row.isGone(row)) {
-          continue;
-        }
-        int fix = Row.fix(row);
-        if (FixFormat.isPoint(row, fix)) {
-          entries.add(handle, FixFormat.lon(row, fix), FixFormat.lat(row, fix));
-        } else {
-          entries.add(handle, FixFormat.envelope(row, fix));
-        }
-      }
-      index = newIndex.get();
-      if (index.size() > 0) {
-        throw new IllegalStateException(
-            "the supplier given to withIndex must make a new tree each time");
-      }
-      index.putAll(entries);
-      tree = index;
-    }
-    return index;
   }
 }

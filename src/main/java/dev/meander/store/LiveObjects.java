@@ -49,6 +49,7 @@ final class LiveObjects implements Contents {
       collections.forEach(
           (name, objects) ->
               objects
+                  .index
                   .tree()
                   .bounds()
                   .map(extent -> new CollectionsQuery.Part(name, objects.objectCount(), extent))
@@ -77,8 +78,7 @@ final class LiveObjects implements Contents {
 
   @Override
   public void write(byte[] key, byte @Nullable [] value) {
-    LiveCollection changed = apply(key, value);
-    changed.tree();
+    apply(key, value).index.load();
   }
 
   @Override

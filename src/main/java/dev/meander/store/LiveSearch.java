@@ -105,7 +105,7 @@ final class LiveSearch {
             && box.west() <= box.east()
             && box.windows()
                 .equals(List.of(new Rect(box.west(), box.south(), box.east(), box.north())))
-        ? collection.tree().count(box.envelope())
+        ? collection.index.tree().count(box.envelope())
         : NEEDS_TESTS;
   }
 }

@@ -138,7 +138,8 @@ final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore
     }
     if (query instanceof TreeQuery level) {
       TreeQuery.Level none = new TreeQuery.Level(0, List.of());
-      return objects.read(level.collection, collection -> level.readFrom(collection.tree()), none);
+      return objects.read(
+          level.collection, collection -> level.readFrom(collection.index.tree()), none);
     }
     return query instanceof CollectionsQuery ? objects.describe() : null;
   }

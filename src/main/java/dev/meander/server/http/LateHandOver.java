@@ -1,6 +1,7 @@
 package dev.meander.server.http;
 
 import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
