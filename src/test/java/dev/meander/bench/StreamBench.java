@@ -22,7 +22,9 @@ import org.apache.kafka.streams.state.Stores;
 public final class StreamBench {
   private static final int OBJECTS = 1_000_000;
   private static final int MOVES = 1_000_000;
-  private static final int WARM_UP_DIVISOR = 8;
+
+  /** With less, the JIT compiler is still at work in the first round. */
+  private static final int WARM_UP_DIVISOR = 2;
 
   private StreamBench() {}
 
