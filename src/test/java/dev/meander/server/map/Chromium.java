@@ -11,10 +11,10 @@ import org.openqa.selenium.chrome.ChromeOptions;
 /**
  * Starts the installed Chromium. Selenium is told where both programs are, so it downloads none.
  */
-final class Chromium {
+public final class Chromium {
   private Chromium() {}
 
-  static ChromeDriver start(Path profile) {
+  public static ChromeDriver start(Path profile) {
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(onPath("chromium"))

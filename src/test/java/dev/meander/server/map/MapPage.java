@@ -14,6 +14,9 @@ import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.interactions.PointerInput;
+import org.openqa.selenium.interactions.PointerInput.Origin;
+import org.openqa.selenium.interactions.Sequence;
 import org.openqa.selenium.logging.LogEntry;
 
 /** The map as a user sees and works it. */
@@ -110,6 +113,21 @@ record MapPage(ChromeDriver browser) {
   void drag(double fromLon, double fromLat, double toLon, double toLat) {
     Actions held = pointAt(new Actions(browser), fromLon, fromLat).clickAndHold();
     pointAt(held, toLon, toLat).release().perform();
+  }
+
+  void swipe(double fromLon, double fromLat, double toLon, double toLat) {
+    PointerInput finger = new PointerInput(PointerInput.Kind.TOUCH, "finger");
+    Origin middle = Origin.fromElement(find("#map"));
+    browser.perform(
+        List.of(
+            new Sequence(finger, 0)
+                .addAction(
+                    finger.createPointerMove(Duration.ZERO, middle, offsetOf(fromLon, fromLat)))
+                .addAction(finger.createPointerDown(0))
+                .addAction(
+                    finger.createPointerMove(
+                        Duration.ofMillis(200), middle, offsetOf(toLon, toLat)))
+                .addAction(finger.createPointerUp(0))));
   }
 
   /** Whether a canvas (ground, objects or notes) has paint within two pixels of a place. */

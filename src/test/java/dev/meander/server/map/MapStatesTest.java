@@ -64,6 +64,17 @@ class MapStatesTest extends BrowserTest {
   }
 
   @Test
+  void waitsWhileTheServerCannotAnswer() {
+    try (TestServer server = TestServer.start(Map.of())) {
+      page.open(server.api().url(), new View(12, 50, 10));
+      server.server().engine().streams().close();
+
+      page.awaitText("#status", "Waiting");
+      page.awaitText("#banner", "The server is not ready", "Trying again");
+    }
+  }
+
+  @Test
   void asksForATokenAndUsesItForQueriesEventsAndWrites() {
     Map<String, String> tokens = Map.of("auth.read.tokens", "r3ad", "auth.write.tokens", "wr1te");
     try (TestServer server = TestServer.start(tokens)) {

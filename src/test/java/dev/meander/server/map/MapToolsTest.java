@@ -300,6 +300,17 @@ class MapToolsTest extends BrowserTest {
     assertThat(page.find("#card").getRect().y).isGreaterThan(map.y + map.height);
   }
 
+  @Test
+  void aFingerDragsABox() {
+    page.resize(360, 720);
+    page.open(api.url(), TOWN);
+    page.awaitPaint("objects", 10, 50);
+    page.click("[data-tool=box]");
+    page.swipe(9.995, 50.003, 10.005, 49.997);
+
+    page.awaitText("#card", "centre", "bbox=");
+  }
+
   private static void pan(Keys arrow) {
     View before = page.view();
     page.press(arrow);

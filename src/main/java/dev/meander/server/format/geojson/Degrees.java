@@ -72,9 +72,9 @@ final class Degrees {
 
   /** All 18, of the fraction of a number with this binary exponent. */
   private static long decimals(long fraction, int exponent) {
-    int count = (52 - exponent) * 1233 >> 12; // times the logarithm of 2
+    int count = ((52 - exponent) * 1233) >> 12; // times the logarithm of 2
     long halfStep = POWERS_OF_TEN[count] << (exponent - Math.getExponent(SMALLEST));
-    long missedBy = fraction * POWERS_OF_TEN[count] << (Long.SIZE - BITS) >> (Long.SIZE - BITS);
+    long missedBy = (fraction * POWERS_OF_TEN[count]) << (Long.SIZE - BITS) >> (Long.SIZE - BITS);
     count += Math.abs(missedBy) < halfStep ? 0 : 1;
     long low = fraction * POWERS_OF_TEN[count];
     long high = Math.multiplyHigh(fraction, POWERS_OF_TEN[count]);
