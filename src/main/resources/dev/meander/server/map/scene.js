@@ -4,7 +4,7 @@ import { FENCES } from './api.js';
 import { EVENT_COLOURS } from './colours.js';
 import { drawGraticule } from './graticule.js';
 import { drawLabels } from './labels.js';
-import { drawMarkers, markerRadius } from './markers.js';
+import { drawMarkers } from './markers.js';
 import { placeOf } from './mover.js';
 import { Surface } from './surface.js';
 
@@ -61,8 +61,7 @@ export class Scene {
 
   #paintObjects(pen, view, now) {
     const layers = this.#world.shown().sort((a, b) => b.movers.size - a.movers.size);
-    const radius = markerRadius(layers.reduce((sum, layer) => sum + layer.movers.size, 0), view);
-    const gliding = layers.map((layer) => drawMarkers(pen, view, now, layer, radius)).includes(true);
+    const gliding = drawMarkers(pen, view, now, layers);
     this.#paintRipples(pen, view, now);
     this.#follower?.(pen, view);
     return gliding || this.#ripples.length > 0;

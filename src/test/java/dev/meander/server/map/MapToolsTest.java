@@ -217,6 +217,8 @@ class MapToolsTest extends BrowserTest {
             .toArray(String[]::new));
     page.open(api.url(), new View(12, -29.95, -69.95));
     page.awaitText("[data-collection=crowd]", "Drawing 10,000 of 10,500 in view");
+    page.awaitPaint("objects", -70, -29.95);
+    page.awaitNoPaint("objects", -70.005, -29.95);
 
     page.click("#tree");
     page.click("#tree-collection option[value=crowd]");
