@@ -48,6 +48,10 @@ class DemoTest {
       await()
           .atMost(Duration.ofMinutes(1))
           .until(() -> !api.get("/events?type=cross").get("events").isEmpty());
+      // A client that hangs up must leave nothing in the log.
+      shell(
+          "for i in 1 2 3 4 5; do curl -s '%s/collections/taxis/history?limit=9999' | head -c 1; done"
+              .formatted(api.url()));
       assertThat(retentionOfUpdates(kafkaPort)).isEqualTo(Duration.ofMinutes(20));
 
       assertThat(temporary).isDirectoryContaining("glob:**/meander-demo-*");
