@@ -69,9 +69,8 @@ final class PeerJson {
 
   private static SimpleModule byteForms() {
     SimpleModule module = new SimpleModule();
-    asBytes(module, Shape.class, ShapeBytes::encode, bytes -> ShapeBytes.decode(bytes, 0));
-    asBytes(
-        module, LonLat.class, ShapeBytes::encode, bytes -> (LonLat) ShapeBytes.decode(bytes, 0));
+    asBytes(module, Shape.class, ShapeBytes::encode, ShapeBytes::decode);
+    asBytes(module, LonLat.class, ShapeBytes::encode, bytes -> (LonLat) ShapeBytes.decode(bytes));
     asBytes(module, JsonProperties.class, JsonProperties::utf8, JsonProperties::trusted);
     return module;
   }

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 final class FeedChoices {
   /** A note up to the end of its columns. How a time is spelled may vary between answers. */
   private static final Pattern CHOICE =
-      Pattern.compile("(id|time|longitude|latitude): (\".*\"|[^;]*)");
+      Pattern.compile("(id|time|longitude|latitude): (\".*\"(?:, as degrees \\w+)?|[^;]*)");
 
   private record Role(int feed, String name) {}
 

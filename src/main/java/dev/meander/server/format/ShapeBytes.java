@@ -17,16 +17,16 @@ public final class ShapeBytes {
   }
 
   /**
-   * Reads the shape that takes up the rest of an array.
+   * Reads the shape that takes up an array.
    *
    * @throws IllegalArgumentException if there is none
    */
-  public static Shape decode(byte[] bytes, int from) {
-    if (bytes.length - from < Double.BYTES) {
+  public static Shape decode(byte[] bytes) {
+    if (bytes.length < Double.BYTES) {
       throw new IllegalArgumentException("the shape ends early");
     }
-    double radius = ByteBuffer.wrap(bytes).getDouble(from);
-    Shape shape = Shape.fromWkb(Arrays.copyOfRange(bytes, from + Double.BYTES, bytes.length));
+    double radius = ByteBuffer.wrap(bytes).getDouble();
+    Shape shape = Shape.fromWkb(Arrays.copyOfRange(bytes, Double.BYTES, bytes.length));
     return shape instanceof LonLat centre && !Double.isNaN(radius)
         ? Shape.circle(centre, radius)
         : shape;

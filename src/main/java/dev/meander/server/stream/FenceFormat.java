@@ -70,6 +70,6 @@ final class FenceFormat {
     }
     byte[] shape = new byte[length];
     in.get(shape);
-    return ShapeBytes.decode(shape, 0);
+    return ShapeBytes.decode(shape);
   }
 }

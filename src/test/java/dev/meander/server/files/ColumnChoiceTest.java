@@ -199,6 +199,8 @@ class ColumnChoiceTest extends ImportFixture {
           Longitude (west negative)|Latitude (negative south)|13.4|52.5
           lon_w|Latitude (degrees south)|-13.4|-52.5
           West Longitude|lat_south_deg|-13.4|-52.5
+          Longitude W (decimal degrees)|lat_s_dec|-13.4|-52.5
+          Degrees West Longitude|LAT_S_DD|-13.4|-52.5
           """)
   void onlyANameThatCountsWestOrSouthMirrorsAndTheReportSaysSo(
       String lonName, String latName, double lon, double lat) {
@@ -209,6 +211,13 @@ class ColumnChoiceTest extends ImportFixture {
     assertThat(outcome.succeeded().fixes()).containsExactly("a now " + lon + " " + lat);
     assertThat(outcome.out().contains("as degrees west")).isEqualTo(lon < 0);
     assertThat(outcome.out().contains("as degrees south")).isEqualTo(lat < 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-999", "---", "–"})
+  void aMarkForNoFixIsNoSign(String mark) {
+    assertThat(importText("id,lon (W),lat\na,3,1\nb," + mark + ",1").fixes())
+        .containsExactly("a now -3.0 1.0");
   }
 
   @Test

@@ -71,16 +71,19 @@ class GpxTest extends ImportFixture {
   }
 
   @Test
-  void aSecondWaypointOfOneNameIsRejectedWhateverItsTime() {
+  void aSecondWaypointOfOneNameIsRejectedUnlessThatNamesTheObject() {
     String waypoint =
         "<wpt lat='2' lon='%d'><name>Parking</name><time>2020-01-0%<dT00:00:00Z</time></wpt>\n";
 
-    Outcome outcome =
-        importText("<gpx>" + waypoint.formatted(1) + waypoint.formatted(2) + "</gpx>");
+    String gpx = "<gpx>" + waypoint.formatted(1) + waypoint.formatted(2) + "</gpx>";
+
+    Outcome outcome = importText(gpx);
 
     assertThat(outcome.fixes()).containsExactly("Parking 2020-01-01T00:00:00Z 1.0 2.0");
     assertThat(outcome.err()).contains("line 2", "is repeated from line 1");
     assertThat(outcome.exitCode()).isEqualTo(1);
+    assertThat(importText(gpx, "--object=Parking").succeeded().fixes())
+        .endsWith("Parking 2020-01-02T00:00:00Z 2.0 2.0");
   }
 
   @Test

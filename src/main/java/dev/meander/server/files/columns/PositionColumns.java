@@ -21,10 +21,11 @@ final class PositionColumns {
       Pattern.compile("(?i)(?:SRID=4326;)?POINT ?Z?M? ?\\( ?(\\S+) +([^\\s)]+)[^)]*\\)");
   private static final Pattern PAIR =
       Pattern.compile("[(\\[]?(-?\\d+(?:\\.\\d+)?)(?:[,;] ?| )(-?\\d+\\.\\d+|0)[)\\]]?");
+  private static final String UNITS = "( (deg\\w*|decimal|dec|dd|wgs|wgs84|84|positive))*";
   private static final Pattern WEST =
-      Pattern.compile(".* (w|west)( deg\\w*| positive)*|west longitude.*");
+      Pattern.compile(".* (w|west)" + UNITS + "|(.* )?west longitude.*");
   private static final Pattern SOUTH =
-      Pattern.compile(".* (s|south)( deg\\w*| positive)*|south latitude.*");
+      Pattern.compile(".* (s|south)" + UNITS + "|(.* )?south latitude.*");
   private static final Pattern SIGNED = Pattern.compile("e|east|n|north|neg|negative|minus");
   private static final Pattern HEMISPHERE =
       Pattern.compile("ns|ew|sn|we|hem|hemi|hemisphere|(lat|latitude|lon|long|longitude)\\w+");
@@ -181,7 +182,14 @@ final class PositionColumns {
     Name name = Name.of(degrees.name());
     return (axis == Axis.LONGITUDE ? WEST : SOUTH).matcher(String.join(" ", name.words())).matches()
         && !name.has(SIGNED)
-        && degrees.values().stream().noneMatch(value -> value.matches("[-−–].*"));
+        && degrees.values().stream().noneMatch(value -> hasMinus(axis, value));
+  }
+
+  /** Marks for no fix, such as -999 and ---, say nothing about signs. */
+  private static boolean hasMinus(Axis axis, String value) {
+    return value.matches("[-−–].*")
+        && isNumber(axis, value)
+        && axis.degrees("", value) >= (axis == Axis.LONGITUDE ? -180 : -90);
   }
 
   /** A column of N and S may also be a bus's direction, so its name must agree. */

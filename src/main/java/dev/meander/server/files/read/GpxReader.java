@@ -168,7 +168,7 @@ final class GpxReader implements RowReader {
           } else {
             long millis = time.isEmpty() ? Row.NO_TIME : times.read("time", time);
             ObjectNode properties = properties(values);
-            if (track.isEmpty()) {
+            if (track.isEmpty() && !id.equals(choices.object())) {
               claimName(id, place);
             }
             sink.accept(place, id, millis, FeatureTree.point(position), properties);
@@ -181,7 +181,7 @@ final class GpxReader implements RowReader {
     Place first = waypointsByName.putIfAbsent(name, place);
     if (first != null) {
       throw new BadInputException(
-          "the name %s is repeated from %s, but each waypoint needs its own"
+          "the name %s is repeated from %s, but each waypoint needs its own; if they are one object's fixes, give that name to --object"
               .formatted(quote(name), first));
     }
   }
