@@ -196,7 +196,7 @@ public final class HilbertRTree extends NodeTree implements DynamicIndex {
 
   /**
    * The settings of a {@link HilbertRTree}. The defaults suit points. For rectangles that are
-   * mostly stabbed, such as fences, set both capacities to 16.
+   * mostly stabbed, such as fences, set both capacities to 12.
    */
   public static final class Builder extends TreeBuilder<Builder> {
 

@@ -38,7 +38,7 @@ final class Leaf extends Node {
 
   long prefetchHandles() {
     long sum = 0;
-    for (int at = 0; at < handles.length; at += CACHE_LINE / Integer.BYTES) {
+    for (int at = 0; at < size; at += CACHE_LINE / Integer.BYTES) {
       sum += handles[at];
     }
     return sum;

@@ -61,7 +61,7 @@ abstract sealed class Node permits Leaf, Branch {
    */
   long prefetch() {
     long sum = 0;
-    for (int at = 0; at < boxes.length; at += CACHE_LINE / Double.BYTES) {
+    for (int at = 0; at < size * stride; at += CACHE_LINE / Double.BYTES) {
       sum += Double.doubleToRawLongBits(boxes[at]);
     }
     return sum;

@@ -33,7 +33,7 @@ abstract sealed class NodeTree implements SpatialIndex
   @Override
   public void stab(double x, double y, IntConsumer hits) {
     Checks.position(x, y);
-    search(Rect.point(x, y), hits);
+    new Window(Rect.point(x, y)).stab(root, hits);
   }
 
   @Override

@@ -23,7 +23,7 @@ public final class PackedHilbertRTree extends NodeTree {
   /**
    * Packs the entries into nodes of one size.
    *
-   * @param capacity from 4 to 64; 16 suits rectangles that are stabbed
+   * @param capacity from 4 to 64; 12 suits rectangles that are stabbed
    */
   public static PackedHilbertRTree pack(Entries entries, int capacity) {
     Tuning.checkCapacity("capacity", capacity);

@@ -17,7 +17,7 @@ public abstract sealed class TreeBuilder<B extends TreeBuilder<B>>
     return self();
   }
 
-  /** Sets the most children of a branch: from 4 to 64, by default 16. */
+  /** Sets the most children of a branch: from 4 to 64, by default 24. */
   public B branchCapacity(int capacity) {
     tuning = tuning.withBranchCapacity(capacity);
     return self();

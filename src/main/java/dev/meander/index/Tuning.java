@@ -3,7 +3,7 @@ package dev.meander.index;
 /** The node capacities and the split policy of a dynamic tree. */
 record Tuning(int leafCapacity, int branchCapacity, int splitOrder) {
 
-  static final Tuning DEFAULT = new Tuning(64, 16, 2);
+  static final Tuning DEFAULT = new Tuning(64, 24, 2);
 
   /** Half of this is two, so every node but the root has a sibling to borrow from. */
   private static final int MIN_CAPACITY = 4;

@@ -42,10 +42,26 @@ final class Window {
         }
       }
     } else {
-      int[] handles = ((Leaf) node).handles;
+      report((Leaf) node, matches, hits);
+    }
+  }
+
+  /** For a window that is a point: it covers no node, and few lead to it. */
+  void stab(Node node, IntConsumer hits) {
+    long matches = scan(node);
+    if (node instanceof Branch branch) {
       for (; matches != 0; matches &= matches - 1) {
-        hits.accept(handles[Long.numberOfTrailingZeros(matches)]);
+        stab(branch.children[Long.numberOfTrailingZeros(matches)], hits);
       }
+    } else {
+      report((Leaf) node, matches, hits);
+    }
+  }
+
+  private static void report(Leaf leaf, long matches, IntConsumer hits) {
+    int[] handles = leaf.handles;
+    for (; matches != 0; matches &= matches - 1) {
+      hits.accept(handles[Long.numberOfTrailingZeros(matches)]);
     }
   }
 

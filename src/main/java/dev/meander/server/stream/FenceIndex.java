@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FenceIndex {
   /** Small nodes suit stabbing. */
-  private static final int NODE_CAPACITY = 16;
+  private static final int NODE_CAPACITY = 12;
 
   private static final long BYTES_PER_FENCE = 400;
   private static final long BYTES_PER_WKB_BYTE = 8;

@@ -62,7 +62,7 @@ final class Ours {
     return new Base<HilbertRTree>() {
       @Override
       public void load(double[] boxes) {
-        tree = HilbertRTree.builder(WORLD).leafCapacity(16).branchCapacity(16).build();
+        tree = HilbertRTree.builder(WORLD).leafCapacity(12).branchCapacity(12).build();
         for (int at = 0; at < boxes.length; at += 4) {
           tree.put(at / 4, rect(boxes, at));
         }

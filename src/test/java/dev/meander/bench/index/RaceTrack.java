@@ -78,8 +78,8 @@ public class RaceTrack {
   private static double[] medianNanos(Race race, boolean survey, int contenders)
       throws RunnerException {
     boolean longRounds = race.workload().startsEmpty();
-    int warmUps = longRounds ? 1 : 3;
-    int measured = longRounds ? 3 : 7;
+    int warmUps = longRounds ? 2 : 4;
+    int measured = longRounds ? 7 : 11;
     Options options =
         new OptionsBuilder()
             .include(RaceTrack.class.getName())
