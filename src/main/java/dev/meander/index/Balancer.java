@@ -37,7 +37,7 @@ final class Balancer {
     int nodes = Math.min(tuning.splitOrder(), parent.size);
     int first = firstCooperating(node.slot, nodes, parent.size);
     int entries = entries(parent, first, nodes);
-    if (entries > nodes * tuning.capacity(node)) {
+    if (entries > nodes * tuning.capacity(node) - tuning.slack(node)) {
       // In the middle, where the fewest entries have to move.
       addEmptyNode(parent, first + (nodes + 1) / 2);
       nodes++;

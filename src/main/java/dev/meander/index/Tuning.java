@@ -1,7 +1,13 @@
 package dev.meander.index;
 
-/** The node capacities and the split policy of a dynamic tree. */
-record Tuning(int leafCapacity, int branchCapacity, int splitOrder) {
+/**
+ * The node capacities and the split policy of a dynamic tree.
+ *
+ * @param leafSlack cooperating leaves with fewer free places than this count as full. The paper has
+ *     0; but the last few places are shared out anew after every insert or two, which costs a
+ *     quarter of all inserts' time
+ */
+record Tuning(int leafCapacity, int branchCapacity, int splitOrder, int leafSlack) {
 
   static final Tuning DEFAULT = new Tuning(64, 24, 2);
 
@@ -14,6 +20,10 @@ record Tuning(int leafCapacity, int branchCapacity, int splitOrder) {
     checkCapacity("leafCapacity", leafCapacity);
     checkCapacity("branchCapacity", branchCapacity);
     Checks.range("splitOrder", splitOrder, 1, MAX_SPLIT_ORDER);
+  }
+
+  Tuning(int leafCapacity, int branchCapacity, int splitOrder) {
+    this(leafCapacity, branchCapacity, splitOrder, leafCapacity / 16);
   }
 
   Tuning withLeafCapacity(int capacity) {
@@ -30,6 +40,10 @@ record Tuning(int leafCapacity, int branchCapacity, int splitOrder) {
 
   int capacity(Node node) {
     return node instanceof Leaf ? leafCapacity : branchCapacity;
+  }
+
+  int slack(Node node) {
+    return node instanceof Leaf ? leafSlack : 0;
   }
 
   /** A node with fewer entries than this underflows, unless it is the root. */

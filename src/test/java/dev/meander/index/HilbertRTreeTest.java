@@ -37,6 +37,15 @@ class HilbertRTreeTest extends DynamicIndexContract {
   }
 
   @Test
+  void largeLeavesSplitRatherThanShareTheirLastFreePlaces() {
+    HilbertRTree tree = emptyIndex(new Tuning(64, 16, 2));
+    for (int handle = 0; leafSizes(tree).size() < 3; handle++) {
+      tree.put(handle, 0, 0);
+    }
+    assertThat(tree.size()).isBetween(125, 128);
+  }
+
+  @Test
   void anUnderflowBorrowsUntilAllSiblingsAreHalfEmptyAndThenMerges() {
     HilbertRTree tree = emptyIndex(new Tuning(10, 16, 2));
     IntStream.range(0, 21).forEach(handle -> tree.put(handle, handle, 0));

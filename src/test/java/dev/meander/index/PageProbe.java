@@ -9,6 +9,14 @@ public final class PageProbe {
 
   private PageProbe() {}
 
+  /** Makes a builder's trees split as in the paper: only when all cooperating nodes are full. */
+  public static HilbertRTree.Builder withoutSlack(HilbertRTree.Builder builder) {
+    Tuning given = builder.tuning;
+    builder.tuning =
+        new Tuning(given.leafCapacity(), given.branchCapacity(), given.splitOrder(), 0);
+    return builder;
+  }
+
   /** Inserts an entry, and returns the pages read and written, with the root held in memory. */
   public static int insert(HilbertRTree tree, int handle, Rect box) {
     Node node = tree.chooseLeaf(tree.curve.key(box.minX(), box.minY(), box.maxX(), box.maxY()));

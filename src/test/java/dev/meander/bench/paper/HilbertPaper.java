@@ -94,10 +94,11 @@ public final class HilbertPaper {
 
   private static Built build(DataFile file, int splitOrder) {
     HilbertRTree tree =
-        HilbertRTree.builder(DataFile.UNIT_SQUARE)
-            .leafCapacity(CAPACITY)
-            .branchCapacity(BRANCH_CAPACITY)
-            .splitOrder(splitOrder)
+        PageProbe.withoutSlack(
+                HilbertRTree.builder(DataFile.UNIT_SQUARE)
+                    .leafCapacity(CAPACITY)
+                    .branchCapacity(BRANCH_CAPACITY)
+                    .splitOrder(splitOrder))
             .build();
     double accesses = 0;
     for (Rect box : file.boxes()) {
