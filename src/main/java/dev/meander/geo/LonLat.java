@@ -26,7 +26,8 @@ public record LonLat(double lon, double lat) implements Shape {
 
   @Override
   public List<Rect> windows() {
-    return new Box(lon, lat, lon, lat).windows();
+    boolean hasOtherNames = Math.abs(lon) == 180 || Math.abs(lat) == 90;
+    return hasOtherNames ? new Box(lon, lat, lon, lat).windows() : List.of(envelope());
   }
 
   @Override

@@ -27,13 +27,17 @@ abstract sealed class NodeTree implements SpatialIndex
 
   @Override
   public void search(Rect window, IntConsumer hits) {
-    new Window(window).search(root, hits);
+    if (Boxes.isPoint(window.minX(), window.minY(), window.maxX(), window.maxY())) {
+      new Window(window).stab(root, hits);
+    } else {
+      new Window(window).search(root, hits);
+    }
   }
 
   @Override
   public void stab(double x, double y, IntConsumer hits) {
     Checks.position(x, y);
-    new Window(Rect.point(x, y)).stab(root, hits);
+    search(Rect.point(x, y), hits);
   }
 
   @Override

@@ -29,7 +29,7 @@ public final class StreamBench {
   private StreamBench() {}
 
   public static void main(String[] args) throws Exception {
-    int rounds = args.length == 0 ? 3 : Integer.parseInt(args[0]);
+    int rounds = args.length == 0 ? 5 : Integer.parseInt(args[0]);
     Map<String, Function<Broker, StreamApp>> apps = new LinkedHashMap<>();
     apps.put("memory", broker -> new KeyValueApp(broker, Stores.inMemoryKeyValueStore("s")));
     apps.put("live", broker -> new MeanderApp(broker, "0", List.of()));

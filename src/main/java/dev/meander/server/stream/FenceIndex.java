@@ -91,6 +91,9 @@ public final class FenceIndex {
     } finally {
       lock.readLock().unlock();
     }
+    if (found.isEmpty()) {
+      return found;
+    }
     found.removeIf(fence -> !wanted.test(fence) || !fence.shape().intersects(shape));
     found.sort(Comparator.comparing(Fence::id));
     return windows.size() == 1 ? found : found.stream().distinct().toList();
