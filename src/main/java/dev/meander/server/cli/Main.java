@@ -25,7 +25,15 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    keepACommonPool();
     System.exit(commandLine().execute(args));
+  }
+
+  /** On two cores or fewer, Java would start a new thread for each answer of another instance. */
+  private static void keepACommonPool() {
+    int threads = Math.max(2, Runtime.getRuntime().availableProcessors() - 1);
+    System.getProperties()
+        .putIfAbsent("java.util.concurrent.ForkJoinPool.common.parallelism", "" + threads);
   }
 
   static CommandLine commandLine() {

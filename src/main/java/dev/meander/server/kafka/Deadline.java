@@ -10,7 +10,8 @@ import java.util.function.BooleanSupplier;
 
 /** A time by which a request is answered, or else given up as {@link UnavailableException}. */
 public record Deadline(long nanoTime) {
-  private static final long POLL_MILLIS = 5;
+  private static final long SHORTEST_PAUSE_MILLIS = 5;
+  private static final long LONGEST_PAUSE_MILLIS = 100;
 
   public static Deadline in(Duration duration) {
     return new Deadline(System.nanoTime() + duration.toNanos());
@@ -40,8 +41,12 @@ public record Deadline(long nanoTime) {
     }
   }
 
-  /** Polls a condition, which may itself be unavailable for a while. */
+  /**
+   * Polls a condition, which may itself be unavailable for a while. Each pause is a tenth of the
+   * time waited so far, so that waiting adds little load to a cluster that is already slow.
+   */
   public void await(String what, BooleanSupplier condition) {
+    long start = System.nanoTime();
     String trouble = "";
     while (!hasPassed()) {
       try {
@@ -52,7 +57,8 @@ public record Deadline(long nanoTime) {
         trouble = ": " + e.getMessage();
       }
       try {
-        Thread.sleep(POLL_MILLIS);
+        long tenth = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) / 10;
+        Thread.sleep(Math.min(Math.max(SHORTEST_PAUSE_MILLIS, tenth), LONGEST_PAUSE_MILLIS));
       } catch (InterruptedException e) {
         throw stopping(e);
       }

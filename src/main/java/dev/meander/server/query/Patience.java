@@ -10,7 +10,7 @@ import java.util.function.BooleanSupplier;
  * to wait, so during a long outage the later ones are refused at once. Thread-safe.
  */
 final class Patience {
-  private static final Duration LONGEST = Duration.ofSeconds(8);
+  static final Duration LONGEST = Duration.ofSeconds(8);
 
   private static final long PAUSE_MILLIS = 25;
 

@@ -8,6 +8,7 @@ import dev.meander.server.model.UnavailableException;
 import dev.meander.server.query.HoldingsQuestion.Holdings;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,6 +23,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Puts a question to each partition exactly once: one request per instance, all side by side. A
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * an instance answers only for what it can vouch for.
  */
 public final class ScatterGather {
+  private static final Logger LOG = LoggerFactory.getLogger(ScatterGather.class);
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   /** Of Jetty's 250 threads. The rest must be left for the calls of other instances. */
@@ -112,12 +116,14 @@ public final class ScatterGather {
     return calls.askAll(question);
   }
 
+  /** The pulses of the instances that answer. */
+  public Collection<PulseQuestion.Pulse> pulses() {
+    return calls.answersTo(new PulseQuestion()).values();
+  }
+
   /** The furthest that an instance which answers has read the fences. */
   long latestFenceBarrier() {
-    return calls.answersTo(new PulseQuestion()).values().stream()
-        .mapToLong(PulseQuestion.Pulse::barrierOffset)
-        .max()
-        .orElse(-1);
+    return pulses().stream().mapToLong(PulseQuestion.Pulse::barrierOffset).max().orElse(-1);
   }
 
   /** Whether another instance answers, and is not about to stop. */
@@ -128,8 +134,11 @@ public final class ScatterGather {
 
   /** Waits a moment for the other instances to serve every partition, unless none is left. */
   public void awaitSuccessors() {
-    new Patience(new Semaphore(1))
-        .repeat(Deadline.in(TIMEOUT), () -> !hasSuccessor() || areAllServed());
+    try {
+      Deadline.in(Patience.LONGEST).await("successors", () -> !hasSuccessor() || areAllServed());
+    } catch (UnavailableException e) {
+      LOG.debug("This instance stops before the others have taken over", e);
+    }
   }
 
   private boolean areAllServed() {

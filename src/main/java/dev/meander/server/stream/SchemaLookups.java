@@ -75,10 +75,9 @@ public final class SchemaLookups implements InputPreparation, AutoCloseable {
     boolean keysAreRead = topicsWhoseKeysAreRead.contains(records.get(0).topic());
     SchemaName last = null;
     for (var record : records) {
-      SchemaName name = SchemaName.ofValue(record.topic(), record.headers(), record.value());
-      if (name != null && !name.equals(last)) {
-        addIfNew(name, record, samples);
-        last = name;
+      if (last == null || !last.names(record.headers(), record.value())) {
+        last = SchemaName.ofValue(record.topic(), record.headers(), record.value());
+        addIfNew(last, record, samples);
       }
       if (keysAreRead) {
         addIfNew(SchemaName.ofKey(record.topic(), record.headers(), record.key()), record, samples);

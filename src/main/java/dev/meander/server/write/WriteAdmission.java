@@ -4,7 +4,6 @@ import dev.meander.server.kafka.InputProgress;
 import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.RecordRoom;
-import dev.meander.server.model.UnavailableException;
 import dev.meander.server.model.Update;
 import dev.meander.server.query.GrowthQuestion;
 import dev.meander.server.query.LocalFigures;
@@ -20,8 +19,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.common.TopicPartition;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Pushes writes back before they are acknowledged: new and growing objects when the heap is short,
@@ -29,8 +26,6 @@ import org.slf4j.LoggerFactory;
  * its way there.
  */
 public final class WriteAdmission {
-  private static final Logger LOG = LoggerFactory.getLogger(WriteAdmission.class);
-
   /** In the updates topic, two changelogs and a local file, which may all share one disk. */
   private static final int COPIES_ON_DISK = 4;
 
@@ -103,15 +98,9 @@ public final class WriteAdmission {
     disk.noteProgress(progress);
     long leastHeap = Long.MAX_VALUE;
     long leastDisk = own.freeDiskBytes();
-    for (var answer : scatter.askInstances(new PulseQuestion()).values()) {
-      try {
-        PulseQuestion.Pulse pulse = answer.get();
-        leastHeap = Math.min(leastHeap, pulse.freeBytes());
-        leastDisk =
-            Math.min(leastDisk, Objects.requireNonNullElse(pulse.freeDiskBytes(), leastDisk));
-      } catch (UnavailableException e) {
-        LOG.debug("An instance cannot be weighed", e);
-      }
+    for (PulseQuestion.Pulse pulse : scatter.pulses()) {
+      leastHeap = Math.min(leastHeap, pulse.freeBytes());
+      leastDisk = Math.min(leastDisk, Objects.requireNonNullElse(pulse.freeDiskBytes(), leastDisk));
     }
     heap.measured(leastHeap);
     disk.measured(leastDisk);

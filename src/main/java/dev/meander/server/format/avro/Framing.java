@@ -57,15 +57,15 @@ final class Framing {
           schema(header.value(), "the header " + HEADER, topic, registry), new AvroInput(value, 0));
     }
     Schema schema = schema(value, "the value", topic, registry);
-    return new Payload(schema, new AvroInput(value, value[0] == BY_ID ? ID_BYTES : GUID_BYTES));
+    return new Payload(schema, new AvroInput(value, nameLength(value)));
   }
 
   private static Schema schema(byte[] bytes, String place, String topic, RegistryClient registry) {
     ByteBuffer name = ByteBuffer.wrap(bytes);
-    if (bytes.length >= ID_BYTES && bytes[0] == BY_ID) {
+    if (nameLength(bytes) == ID_BYTES) {
       return registry.schema(topic, name.getInt(1));
     }
-    if (bytes.length >= GUID_BYTES && bytes[0] == BY_GUID) {
+    if (nameLength(bytes) == GUID_BYTES) {
       return registry.schema(new UUID(name.getLong(1), name.getLong(1 + Long.BYTES)));
     }
     throw new BadInputException(

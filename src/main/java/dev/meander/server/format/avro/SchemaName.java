@@ -24,10 +24,22 @@ public record SchemaName(String topic, boolean isOfKey, ByteBuffer bytes) {
     return key == null || asOfValue == null ? null : of(topic, true, asOfValue, key);
   }
 
+  /** Whether a value of the same topic has this name. It costs less than making the value's own. */
+  public boolean names(Headers headers, byte @Nullable [] value) {
+    byte[] named = value == null ? null : holderOfName(headers, value);
+    return named != null
+        && Framing.nameLength(named) == bytes.limit()
+        && bytes.equals(ByteBuffer.wrap(named, 0, bytes.limit()));
+  }
+
+  private static byte[] holderOfName(Headers headers, byte[] data) {
+    Header header = headers.lastHeader(Framing.HEADER);
+    return header == null || header.value() == null ? data : header.value();
+  }
+
   private static @Nullable SchemaName of(
       String topic, boolean isOfKey, Headers headers, byte[] data) {
-    Header header = headers.lastHeader(Framing.HEADER);
-    byte[] named = header == null || header.value() == null ? data : header.value();
+    byte[] named = holderOfName(headers, data);
     int length = Framing.nameLength(named);
     return length == 0
         ? null
