@@ -33,9 +33,13 @@ final class Audit {
         "fix of", Api.ids(api.features("/collections/churn/history?limit=10000")), churn.fixes());
 
     List<Event> events = Stream.concat(walkers.events().stream(), churn.events().stream()).toList();
-    compareEvents("paged", api.events(""), events);
-    compareEvents("heard", receivers.heard(), events);
-    compareEvents("posted", receivers.posted(), events);
+    List<JsonNode> paged = api.events("");
+    List<Event> withReturns = new ArrayList<>(events);
+    withReturns.addAll(churn.returnsAmong(paged.stream().map(Audit::event).toList()));
+    compareEvents("paged", paged, withReturns);
+    compareEvents("heard", receivers.heard(), withReturns);
+    compareEvents("posted", receivers.posted(), withReturns);
+    // A return has the same start, and so is the same visit.
     compare("visit", api.visits("limit=10000").stream().map(Audit::visit).toList(), visits(events));
   }
 

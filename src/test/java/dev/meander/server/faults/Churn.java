@@ -1,6 +1,8 @@
 package dev.meander.server.faults;
 
 import static dev.meander.server.Instances.patiently;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 
 import dev.meander.server.Api;
 import dev.meander.server.Walkers;
@@ -9,13 +11,16 @@ import dev.meander.server.Walkers.Zone;
 import dev.meander.server.kafka.DaemonThreads;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /**
  * What happens beside the walkers, far from them: objects are deleted, others expire, and a fence
- * moves to and fro over parked ones. Every write bears its time, so a repeat must change nothing.
+ * moves to and fro over parked ones. Every write bears its time, so a repeat must change nothing,
+ * unless its object has expired meanwhile.
  */
 final class Churn {
   static final String COLLECTION = "churn";
@@ -30,6 +35,7 @@ final class Churn {
   private final EventReceivers receivers;
   private final List<Event> events = new ArrayList<>();
   private final List<String> fixes = new ArrayList<>(PARKED);
+  private final Map<String, Integer> writesOfExpiring = new HashMap<>();
   private final CompletableFuture<Void> run;
   private volatile boolean ending;
 
@@ -55,7 +61,10 @@ final class Churn {
   }
 
   private void visit(String id, String end, String properties) {
-    traffic.insist("POST", ITEMS, Api.point(id, 10, 10, properties));
+    int tries = traffic.insist("POST", ITEMS, Api.point(id, 10, 10, properties));
+    if (end.equals("expired")) {
+      writesOfExpiring.put(id, tries);
+    }
     fixes.add(id);
     events.add(new Event(id, 0, "enter", YARD.id(), "moved"));
     events.add(new Event(id, 0, "exit", YARD.id(), end));
@@ -90,6 +99,26 @@ final class Churn {
   /** Their times are left out, as some are the clock's. */
   List<Event> events() {
     return events;
+  }
+
+  /**
+   * The second and later visits among these events that are no fault: a write that had to be
+   * repeated may have brought its object back, once for each repeat.
+   */
+  List<Event> returnsAmong(List<Event> found) {
+    Map<String, Long> entries =
+        found.stream()
+            .filter(it -> it.type().equals("enter"))
+            .collect(groupingBy(Event::id, counting()));
+    List<Event> returns = new ArrayList<>();
+    writesOfExpiring.forEach(
+        (id, writes) -> {
+          for (int visit = 2; visit <= Math.min(writes, entries.getOrDefault(id, 0L)); visit++) {
+            returns.add(new Event(id, 0, "enter", YARD.id(), "moved"));
+            returns.add(new Event(id, 0, "exit", YARD.id(), "expired"));
+          }
+        });
+    return returns;
   }
 
   /** The id of each fix in history. */

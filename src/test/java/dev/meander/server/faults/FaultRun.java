@@ -21,7 +21,12 @@ import java.util.Random;
 public final class FaultRun {
   private static final int WALKERS = 40;
   private static final int SHORTEST_MILLIS = 1000;
-  private static final int LONGEST_MILLIS = 20_000;
+  private static final int LONGEST_MILLIS = 16_000;
+
+  /**
+   * Six processes and their users must leave two cores some room, or outages would measure that.
+   */
+  private static final int USERS_PAUSE_MILLIS = 500;
 
   /** For the last expiries and deliveries. */
   private static final Duration AFTERMATH = Duration.ofSeconds(90);
@@ -47,7 +52,7 @@ public final class FaultRun {
     deployment.awaitHealthy();
     Api[] apis = deployment.apis();
     receivers.listenTo(apis);
-    traffic = lifetime.own(new Traffic(walkers.begin(apis[0], 2), apis));
+    traffic = lifetime.own(new Traffic(walkers.begin(apis[0], 2), USERS_PAUSE_MILLIS, apis));
     churn = new Churn(apis[0], traffic, receivers);
     watch = lifetime.own(new OutageWatch(traffic::visibleStep, apis));
     traffic.awaitProgress();

@@ -11,7 +11,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 
-/** Asks each instance ten times a second, and notes how long its clients go without an answer. */
+/** Asks each instance four times a second, and notes how long its clients go without an answer. */
 final class OutageWatch implements AutoCloseable {
   private final List<Probe> current = new ArrayList<>();
   private final List<Probe> stale = new ArrayList<>();
@@ -52,7 +52,7 @@ final class OutageWatch implements AutoCloseable {
   }
 
   private <T extends Runnable> T repeat(T task) {
-    threads.scheduleWithFixedDelay(task, 0, 100, TimeUnit.MILLISECONDS);
+    threads.scheduleWithFixedDelay(task, 0, 250, TimeUnit.MILLISECONDS);
     return task;
   }
 

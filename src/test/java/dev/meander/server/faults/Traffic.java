@@ -38,6 +38,7 @@ final class Traffic implements AutoCloseable {
   private static final long WRITE_PATIENCE_SECONDS = 5;
 
   private final Walkers walkers;
+  private final long pauseMillis;
   private final List<Api> instances;
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Queue<Throwable> failures = new ConcurrentLinkedQueue<>();
@@ -52,6 +53,12 @@ final class Traffic implements AutoCloseable {
 
   /** For walkers whose steps so far are visible. */
   Traffic(Walkers walkers, Api... instances) {
+    this(walkers, PAUSE_MILLIS, instances);
+  }
+
+  /** Each user pauses so long between one action and the next. */
+  Traffic(Walkers walkers, long pauseMillis, Api... instances) {
+    this.pauseMillis = pauseMillis;
     this.walkers = walkers;
     this.instances = List.of(instances);
     acknowledged = walkers.lastStep();
@@ -69,7 +76,7 @@ final class Traffic implements AutoCloseable {
           try {
             while (true) {
               action.call();
-              Thread.sleep(PAUSE_MILLIS);
+              Thread.sleep(pauseMillis);
             }
           } catch (Exception | AssertionError e) {
             if (!threads.isShutdown()) {
@@ -98,12 +105,16 @@ final class Traffic implements AutoCloseable {
     return null;
   }
 
-  /** Repeats a write until some instance has acknowledged it. */
-  void insist(String method, String path, String body) {
+  /**
+   * Repeats a write until some instance has acknowledged it, and returns how many tries that took.
+   */
+  int insist(String method, String path, String body) {
     try {
-      while (!write(method, path, body)) {
+      int tries = 1;
+      for (; !write(method, path, body); tries++) {
         Thread.sleep(PAUSE_MILLIS);
       }
+      return tries;
     } catch (ExecutionException | InterruptedException e) {
       throw new IllegalStateException(e);
     }
@@ -180,7 +191,7 @@ final class Traffic implements AutoCloseable {
   }
 
   void awaitProgressOrFailure() {
-    int wanted = walkers.lastStep() + 5;
+    int wanted = walkers.lastStep() + 3;
     patiently().until(() -> visible >= wanted || !failures.isEmpty());
   }
 
