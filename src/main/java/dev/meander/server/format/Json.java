@@ -1,5 +1,7 @@
 package dev.meander.server.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
@@ -72,6 +74,9 @@ public final class Json {
   public static Split split(String json) {
     if (json.equals("{}")) {
       return Split.NONE;
+    }
+    if (PlainProperties.test(json, RESERVED)) {
+      return new Split(JsonProperties.trusted(json.getBytes(UTF_8)), MissingNode.getInstance());
     }
     try (JsonParser parser = FACTORY.createParser(json)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {

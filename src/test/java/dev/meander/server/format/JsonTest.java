@@ -8,6 +8,8 @@ import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.JsonProperties;
 import dev.meander.server.model.Limits;
 import java.io.IOException;
+import java.util.Optional;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,6 +28,54 @@ class JsonTest {
   void propertiesAreKeptAsWritten(String json) throws IOException {
     assertThat(Json.properties(json)).hasToString(json);
     assertThat(Json.properties(Json.MAPPER.readTree(json))).hasToString(json);
+  }
+
+  /** A space at the end sends the same text through the parser. */
+  @Test
+  void plainPropertiesAreReadAsTheParserReadsThem() {
+    Random random = new Random(1);
+    String[] pieces = {
+      "\"",
+      "\\",
+      ",",
+      ":",
+      "{",
+      "}",
+      "[",
+      "-",
+      ".",
+      "0",
+      "7",
+      "e",
+      " ",
+      "\t",
+      "é",
+      "\u007f",
+      "true",
+      "null",
+      "\"time\":1,",
+      ""
+    };
+    int accepted = 0;
+    for (int i = 0; i < 20_000; i++) {
+      var text = new StringBuilder("{\"a\":-10.5,\"b c\":\"x/y\",\"\":0,\"d\":false}");
+      for (int changes = random.nextInt(3); changes > 0; changes--) {
+        int at = random.nextInt(text.length());
+        text.replace(at, at + random.nextInt(3), pieces[random.nextInt(pieces.length)]);
+      }
+      Optional<Json.Split> read = splitIfValid(text.toString());
+      assertThat(read).as("%s", text).isEqualTo(splitIfValid(text + " "));
+      accepted += read.isPresent() ? 1 : 0;
+    }
+    assertThat(accepted).isBetween(7000, 15_000);
+  }
+
+  private static Optional<Json.Split> splitIfValid(String json) {
+    try {
+      return Optional.of(Json.split(json));
+    } catch (BadInputException e) {
+      return Optional.empty();
+    }
   }
 
   @Test
