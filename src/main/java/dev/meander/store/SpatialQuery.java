@@ -2,12 +2,15 @@ package dev.meander.store;
 
 import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
+import dev.meander.store.internal.live.LentPartition;
 import dev.meander.store.internal.live.LiveSelection;
 import dev.meander.store.internal.search.Conditions;
 import dev.meander.store.internal.search.EntryOrder;
 import dev.meander.store.internal.search.PageMerge;
 import dev.meander.store.internal.search.Paging;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -110,6 +113,21 @@ public final class SpatialQuery<V> implements Query<SpatialResult<V>> {
       throw new IllegalStateException("only a page of the nearest ends at a distance");
     }
     return with(selection.paging().after(Paging.rankOf(distanceMetres), id));
+  }
+
+  /**
+   * Searches several partitions of one store as if they were one. That is quicker than merging
+   * their answers, since it sorts and decodes one page, and looks for {@code k} nearest in all.
+   *
+   * @throws org.apache.kafka.streams.errors.InvalidStateStoreException if a partition has been
+   *     closed since it was asked for
+   */
+  public SpatialResult<V> searchAcross(Collection<SpatialPartition<V>> partitions) {
+    List<LentPartition<V>> lent = new ArrayList<>(partitions.size());
+    partitions.forEach(partition -> lent.add(partition.lent));
+    return lent.isEmpty()
+        ? merge(List.<SpatialResult<V>>of())
+        : LentPartition.search(lent, selection);
   }
 
   /**

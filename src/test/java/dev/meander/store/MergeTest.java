@@ -71,6 +71,7 @@ class MergeTest {
       past = (i % 3 == 0 ? past.withoutCount() : past).limit(limit);
 
       assertThat(live.merge(ask(latest, live))).isEqualTo(latest.get(WHOLE).query(live));
+      assertThat(live.searchAcross(partitions())).isEqualTo(latest.get(WHOLE).query(live));
       assertThat(past.merge(ask(history, past))).isEqualTo(history.get(WHOLE).query(past));
     }
   }
@@ -113,6 +114,26 @@ class MergeTest {
         .hasMessage("partition 1 gave no answer (NOT_ACTIVE): it is restoring");
     assertThatThrownBy(() -> later.merge(ask(latest, later)))
         .hasMessageContaining("ask for the Integer.MAX_VALUE nearest");
+  }
+
+  @Test
+  void aPartitionShowsLaterWritesUntilItIsClosed() {
+    List<SpatialPartition<String>> partitions = partitions();
+    SpatialQuery<String> query = SpatialQuery.all("new");
+    latest.get(1).write(it -> it.put("new", "a", Shape.point(1, 2), 0, ""));
+
+    assertThat(query.searchAcross(partitions).matched()).isOne();
+    assertThat(query.searchAcross(List.of()).matched()).isZero();
+    latest.remove(1).close();
+    assertThatThrownBy(() -> query.searchAcross(partitions))
+        .isInstanceOf(InvalidStateStoreException.class);
+  }
+
+  private List<SpatialPartition<String>> partitions() {
+    return latest.stream()
+        .limit(WHOLE)
+        .map(it -> it.query(SpatialPartition.<String>query()))
+        .toList();
   }
 
   private static <R> StateQueryResult<R> ask(

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -46,14 +47,31 @@ class SpatialStorePropertyTest {
       int deletesInTen = round % 4 == 3 ? 9 : 1;
       harness.write(store -> writeRandomly(store, pointsOnly, deletesInTen));
       for (int i = 0; i < 25; i++) {
-        checkRandomQuery(harness);
+        checkRandomQuery(harness::query);
       }
+      checkAcrossPartitions(round % 3 == 0);
       var records = round % 3 == 0 ? harness.compactedChangelog() : harness.changelog();
       harness.close();
       harness = open(round % 2 == 0).restoredFrom(records);
-      checkRandomQuery(harness);
+      checkRandomQuery(harness::query);
     }
     harness.close();
+  }
+
+  /** Split by region, the partitions are nothing like each other. */
+  private void checkAcrossPartitions(boolean byRegion) {
+    var stores = List.of(open(false), open(true), open(false));
+    for (SpatialEntry<String> it : model.values()) {
+      int key = byRegion ? (int) (it.shape().envelope().minX() / 100) : it.id().hashCode();
+      stores
+          .get(Math.floorMod(key, stores.size()))
+          .write(store -> store.put("c", it.id(), it.shape(), it.time(), it.value()));
+    }
+    var partitions = stores.stream().map(it -> it.query(SpatialPartition.<String>query())).toList();
+    for (int i = 0; i < 25; i++) {
+      checkRandomQuery(query -> query.searchAcross(partitions));
+    }
+    stores.forEach(StoreHarness::close);
   }
 
   private StoreHarness<SpatialStore<String>> open(boolean h2r) {
@@ -93,9 +111,12 @@ class SpatialStorePropertyTest {
     due.forEach(model::remove);
   }
 
-  private void checkRandomQuery(StoreHarness<SpatialStore<String>> harness) {
+  private void checkRandomQuery(Function<SpatialQuery<String>, SpatialResult<String>> search) {
     LonLat origin = random.nextInt(3) == 0 ? shapes.point() : null;
-    int k = origin == null || random.nextInt(4) == 0 ? Integer.MAX_VALUE : random.nextInt(1, 300);
+    int k =
+        origin == null || random.nextInt(4) == 0
+            ? Integer.MAX_VALUE
+            : random.nextInt(1, random.nextBoolean() ? 12 : 300);
     SpatialQuery<String> query =
         origin == null ? SpatialQuery.all("c") : SpatialQuery.nearest("c", origin, k);
     var matches = model.values().stream();
@@ -128,10 +149,10 @@ class SpatialStorePropertyTest {
             .limit(k)
             .toList();
 
-    assertThat(harness.query(query.limit(0)).matched()).isEqualTo(expected.size());
+    assertThat(search.apply(query.limit(0)).matched()).isEqualTo(expected.size());
     List<SpatialEntry<String>> found = new ArrayList<>();
     query = query.limitBytes(random.nextBoolean() ? 4000 : 1_000_000);
-    SpatialResult<String> page = harness.query(query.limit(200));
+    SpatialResult<String> page = search.apply(query.limit(200));
     while (!page.entries().isEmpty()) {
       assertThat(page.matched()).isEqualTo(expected.size());
       found.addAll(page.entries());
@@ -141,7 +162,7 @@ class SpatialStorePropertyTest {
           origin == null
               ? query.after(last.id())
               : query.after(last.distanceMetres().getAsDouble(), last.id());
-      page = harness.query(next.limit(200));
+      page = search.apply(next.limit(200));
     }
     assertThat(found).isEqualTo(expected);
   }

@@ -7,8 +7,13 @@ import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.kafka.StandbyCopies;
 import dev.meander.server.kafka.StoreNames;
 import dev.meander.server.model.UnavailableException;
+import dev.meander.server.stream.ObjectState;
 import dev.meander.server.stream.RunningTasks;
 import dev.meander.server.stream.TaskRun;
+import dev.meander.store.SpatialPartition;
+import dev.meander.store.SpatialQuery;
+import dev.meander.store.SpatialResult;
+import java.util.ArrayList;
 import java.util.ConcurrentModificationException;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.KafkaStreams;
@@ -34,6 +40,9 @@ public final class LocalStores {
   private final Lease lease;
   private final RunningTasks running;
   private final StandbyCopies copies;
+  private final Map<Integer, Borrowed> borrowed = new ConcurrentHashMap<>();
+
+  private record Borrowed(Object token, SpatialPartition<ObjectState> partition) {}
 
   public LocalStores(
       KafkaStreams streams, Lease lease, RunningTasks running, StandbyCopies copies) {
@@ -86,14 +95,7 @@ public final class LocalStores {
    * @throws UnavailableException unless each store was whole from before the query until after it
    */
   <R> Map<Integer, R> ask(String store, Query<R> query, PartitionRequest wanted) {
-    Map<Integer, Object> before = new HashMap<>();
-    for (int partition : wanted.partitions()) {
-      Object token = token(store, partition);
-      if (token == null || !(wanted.stale() || isCurrent(partition))) {
-        throw notServed(partition);
-      }
-      before.put(partition, token);
-    }
+    Map<Integer, Object> before = tokens(store, wanted);
     Map<Integer, R> answers =
         answers(inStore(store).withQuery(query).withPartitions(wanted.partitions()));
     before.forEach(
@@ -103,6 +105,51 @@ public final class LocalStores {
           }
         });
     return answers;
+  }
+
+  /** Searches the live partitions that are asked for as one, on the same terms as {@link #ask}. */
+  SpatialResult<ObjectState> searchLive(SpatialQuery<ObjectState> query, PartitionRequest wanted) {
+    Map<Integer, Object> before = tokens(StoreNames.LIVE, wanted);
+    List<SpatialPartition<ObjectState>> partitions = new ArrayList<>(before.size());
+    before.forEach((partition, token) -> partitions.add(borrow(partition, token)));
+    SpatialResult<ObjectState> result;
+    try {
+      result = query.searchAcross(partitions);
+    } catch (InvalidStateStoreException e) {
+      borrowed.clear();
+      throw notServed(wanted.partitions().iterator().next());
+    }
+    before.forEach(
+        (partition, token) -> {
+          if (!token.equals(token(StoreNames.LIVE, partition))) {
+            throw notServed(partition);
+          }
+        });
+    return result;
+  }
+
+  /** IQv2 goes through all tasks at each call, so it is asked once for each token. */
+  private SpatialPartition<ObjectState> borrow(int partition, Object token) {
+    Borrowed known = borrowed.get(partition);
+    if (known == null || !known.token.equals(token)) {
+      var lent = peek(SpatialPartition.<ObjectState>query(), partition);
+      known = new Borrowed(token, lent.orElseThrow(() -> notServed(partition)));
+      borrowed.put(partition, known);
+    }
+    return known.partition;
+  }
+
+  /** For each partition, something that stays the same for as long as its store is whole. */
+  private Map<Integer, Object> tokens(String store, PartitionRequest wanted) {
+    Map<Integer, Object> tokens = new HashMap<>();
+    for (int partition : wanted.partitions()) {
+      Object token = token(store, partition);
+      if (token == null || !(wanted.stale() || isCurrent(partition))) {
+        throw notServed(partition);
+      }
+      tokens.put(partition, token);
+    }
+    return tokens;
   }
 
   private @Nullable Object token(String store, int partition) {

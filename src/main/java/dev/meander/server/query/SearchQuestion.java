@@ -1,7 +1,6 @@
 package dev.meander.server.query;
 
 import dev.meander.geo.LonLat;
-import dev.meander.geo.Shape;
 import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.kafka.StoreNames;
 import dev.meander.server.model.Cursor;
@@ -13,11 +12,9 @@ import dev.meander.store.HistoryQuery;
 import dev.meander.store.SpatialEntry;
 import dev.meander.store.SpatialQuery;
 import dev.meander.store.SpatialResult;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.Set;
 
 /**
  * One page of a search. An object's state and history lie in one partition, so each partition can
@@ -26,9 +23,6 @@ import java.util.Set;
 record SearchQuestion(Search search) implements Question<PartialPage> {
   /** A page of very large features ends early, so that it cannot exhaust the heap. */
   private static final long PAGE_BYTES = 16 << 20;
-
-  /** Keeps a tie from being lost between two ways to work out a distance. */
-  private static final double ROUNDING_METRES = 0.001;
 
   SearchQuestion {
     StoreQueries.check(search);
@@ -42,32 +36,9 @@ record SearchQuestion(Search search) implements Question<PartialPage> {
       return PartialPage.of(
           query.merge(stores.ask(StoreNames.HISTORY, query, wanted).values()), this::feature);
     }
-    SpatialQuery<ObjectState> query = paged(queries.latestStates(kToFind())).limitBytes(bytes);
-    LonLat near = search.near();
-    return PartialPage.of(
-        near != null && search.after() == null && k() <= search.limit()
-            ? nearestInTurn(stores, query, near, wanted)
-            : mergeLatest(stores.ask(StoreNames.LIVE, query, wanted).values()),
-        this::feature);
-  }
-
-  /** Each partition need look no farther than the k nearest of those before it. */
-  private SpatialResult<ObjectState> nearestInTurn(
-      LocalStores stores, SpatialQuery<ObjectState> query, LonLat near, PartitionRequest wanted) {
-    SpatialResult<ObjectState> found = new SpatialResult<>(List.of(), 0, false);
-    for (int partition : wanted.partitions()) {
-      SpatialQuery<ObjectState> nearer = query;
-      if (found.entries().size() >= k()) {
-        double reach = found.entries().get(k() - 1).distanceMetres().orElseThrow();
-        nearer = query.andIntersecting(Shape.circle(near, reach + ROUNDING_METRES));
-      }
-      PartitionRequest one = new PartitionRequest(Set.of(partition), wanted.stale());
-      List<SpatialResult<ObjectState>> parts =
-          new ArrayList<>(stores.ask(StoreNames.LIVE, nearer, one).values());
-      parts.add(found);
-      found = mergeLatest(parts);
-    }
-    return found;
+    SpatialQuery<ObjectState> query =
+        paged(queries.latestStates(kToFind())).limitBytes(bytes * wanted.partitions().size());
+    return PartialPage.of(stores.searchLive(query, wanted), this::feature);
   }
 
   /**

@@ -5,21 +5,21 @@ import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /** Runs an action before the next commit, inside its transaction, each time that it is asked to. */
-public final class BeforeCommit {
+final class BeforeCommit {
   private static final Bytes KEY = Bytes.wrap(new byte[1]);
 
   private final KeyValueStore<Bytes, byte[]> cache;
 
-  public BeforeCommit(String storeName, Runnable action) {
+  BeforeCommit(String storeName, Runnable action) {
     this.cache = ChangelogSink.beforeCommit(storeName + "-before-commit", action);
   }
 
   /** Registers with the task, which closes it in its turn. */
-  public void init(StateStoreContext context) {
+  void init(StateStoreContext context) {
     cache.init(context, cache);
   }
 
-  public void request() {
+  void request() {
     cache.put(KEY, KEY.get());
   }
 }

@@ -7,6 +7,7 @@ import java.time.InstantSource;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serializer;
@@ -40,6 +41,10 @@ public abstract class LoggedStore<V> implements StateStore {
   private final Serializer<V> serializer;
   private final Deserializer<V> deserializer;
   private final StoreOptions<V> options;
+
+  /** Null in a store that sends each write at once. */
+  private final @Nullable BeforeCommit beforeCommit;
+
   private volatile Position position = Position.emptyPosition();
   private volatile @Nullable StateStoreContext context;
   private @Nullable Checkpoints checkpoints;
@@ -58,6 +63,10 @@ public abstract class LoggedStore<V> implements StateStore {
     this.contents = contents;
     this.options = options;
     this.changelog = ChangelogSink.logging(options, contents, this::getPosition);
+    this.beforeCommit =
+        hasFiles() && options.logged()
+            ? new BeforeCommit(options.name(), this::sendHeldBackWrites)
+            : null;
     this.serializer = options.valueSerde().serializer();
     this.deserializer = options.valueSerde().deserializer();
   }
@@ -94,8 +103,17 @@ public abstract class LoggedStore<V> implements StateStore {
   }
 
   /** Whether the contents hold writes that have yet to be sent to the changelog. */
-  protected boolean holdsBackWrites() {
-    return false;
+  protected abstract boolean holdsBackWrites();
+
+  protected abstract void sendHeldBackWrites();
+
+  /** Has the writes that are held back sent before the next commit at the latest. */
+  protected final void sendBeforeCommit() {
+    if (beforeCommit == null) {
+      sendHeldBackWrites();
+    } else {
+      beforeCommit.request();
+    }
   }
 
   protected final byte[] serialize(V value) {
@@ -156,6 +174,12 @@ public abstract class LoggedStore<V> implements StateStore {
     return (R) (query instanceof SummaryQuery ? contents.summary() : answer(query));
   }
 
+  /** Tells whether the store has been open without a break from now on. */
+  protected final BooleanSupplier staysOpen() {
+    int now = generation;
+    return () -> isOpenSince(now);
+  }
+
   private boolean isOpenSince(int generationBefore) {
     return isOpen() && generation == generationBefore;
   }
@@ -176,7 +200,7 @@ public abstract class LoggedStore<V> implements StateStore {
   }
 
   @Override
-  public void init(StateStoreContext context, StateStore root) {
+  public final void init(StateStoreContext context, StateStore root) {
     topic = context.applicationId() + "-" + name() + "-changelog";
     partition = context.taskId().partition();
     Duration life = options.checkpointLife();
@@ -192,6 +216,9 @@ public abstract class LoggedStore<V> implements StateStore {
     }
     this.context = context;
     changelog.init(context, root);
+    if (beforeCommit != null) {
+      beforeCommit.init(context);
+    }
   }
 
   private void emptyScratch() {
@@ -291,7 +318,7 @@ public abstract class LoggedStore<V> implements StateStore {
     return hasFiles() && (StreamsVersion.HAS_TRANSACTIONAL_STORES || context == null);
   }
 
-  protected final boolean hasFiles() {
+  private boolean hasFiles() {
     return options.checkpointLife() != null;
   }
 

@@ -6,14 +6,11 @@ import dev.meander.store.GridQuery;
 import dev.meander.store.HistoryQuery;
 import dev.meander.store.HistoryResult;
 import dev.meander.store.SpatialWindowStore;
-import dev.meander.store.internal.changelog.BeforeCommit;
 import dev.meander.store.internal.changelog.KeyFormat;
 import dev.meander.store.internal.changelog.LoggedStore;
 import dev.meander.store.internal.changelog.StoreOptions;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import org.apache.kafka.streams.processor.StateStore;
-import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.query.Query;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class LoggedWindowStore<V> extends LoggedStore<V> implements SpatialWindowStore<V> {
   private final HistoryPartition partition;
   private final HistoryWriter writer;
-  private final BeforeCommit flush;
   private final Function<HistoryQuery<?>, HistorySelection> selectionOf;
 
   /** A query shows its parts to its own package alone, which hands over a way to read them. */
@@ -35,16 +31,8 @@ public final class LoggedWindowStore<V> extends LoggedStore<V> implements Spatia
     super(options, partition);
     this.partition = partition;
     this.selectionOf = selectionOf;
-    this.flush = new BeforeCommit(options.name(), this::sendChunk);
-    this.writer = new HistoryWriter(partition, clock, this::log, mayWriteChunks, flush::request);
-  }
-
-  @Override
-  public void init(StateStoreContext context, StateStore root) {
-    super.init(context, root);
-    if (hasFiles()) {
-      flush.init(context);
-    }
+    this.writer =
+        new HistoryWriter(partition, clock, this::log, mayWriteChunks, this::sendBeforeCommit);
   }
 
   @Override
@@ -81,7 +69,8 @@ public final class LoggedWindowStore<V> extends LoggedStore<V> implements Spatia
     tidyScratch();
   }
 
-  private void sendChunk() {
+  @Override
+  protected void sendHeldBackWrites() {
     writer.flush();
     tidyScratch();
   }

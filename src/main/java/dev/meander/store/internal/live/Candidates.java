@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +90,41 @@ final class Candidates {
     return gather(collection, conditions);
   }
 
+  /** Those of several partitions. */
+  static Candidates concat(List<Candidates> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    int size = 0;
+    boolean hasShapes = false;
+    for (Candidates part : parts) {
+      size += part.size();
+      hasShapes |= part.shapes.length > 0;
+    }
+    byte[][] rows = new byte[size][];
+    @Nullable LazyShape[] shapes = new LazyShape[hasShapes ? size : 0];
+    int at = 0;
+    for (Candidates part : parts) {
+      System.arraycopy(part.rows, 0, rows, at, part.size());
+      if (hasShapes) {
+        System.arraycopy(part.shapes, 0, shapes, at, part.shapes.length);
+      }
+      at += part.size();
+    }
+    return new Candidates(rows, shapes, /* isNearestFirst= */ false);
+  }
+
+  Candidates only(Predicate<LiveObject> test) {
+    prefetch();
+    BitSet passed = new BitSet(size());
+    for (int i = 0; i < size(); i++) {
+      if (test.test(get(i))) {
+        passed.set(i);
+      }
+    }
+    return only(passed);
+  }
+
   Candidates only(BitSet kept) {
     byte[][] keptRows = new byte[kept.cardinality()][];
     @Nullable LazyShape[] keptShapes = new LazyShape[shapes.length == 0 ? 0 : keptRows.length];
@@ -111,7 +147,7 @@ final class Candidates {
   void prefetch() {
     int sum = 0;
     for (int i = Math.min(rows.length, PREFETCHED_ROWS) - 1; i >= 0; i--) {
-      sum += rows[i][0] + rows[i][rows[i].length - 1];
+      sum += rows[i][0] + rows[i][rows[i].length / 2] + rows[i][rows[i].length - 1];
     }
     prefetched = sum;
   }

@@ -64,8 +64,10 @@ final class LiveCollection {
     return handle < shapes.length ? shapes[handle] : null;
   }
 
-  /** Replaces the row of a handle or, given {@link RowTable#ABSENT}, adds one. */
-  void put(int found, byte[] row) {
+  /**
+   * Replaces the row of a handle or, given {@link RowTable#ABSENT}, adds one. Returns its handle.
+   */
+  int put(int found, byte[] row) {
     int handle = found;
     if (handle == RowTable.ABSENT) {
       handle = rows.add(row);
@@ -86,6 +88,7 @@ final class LiveCollection {
       deadlines.remindBy(handle, ObjectRow.deadline(row));
     }
     tree.changed(handle);
+    return handle;
   }
 
   void remove(int handle) {

@@ -108,8 +108,11 @@ public final class LivePartition implements StoreContents {
   }
 
   /** Applies a record that the store has just made. */
-  void write(ObjectSlot slot, byte @Nullable [] value) {
-    apply(slot, value).tree.load();
+  RowWrite write(ObjectSlot slot, byte @Nullable [] value) {
+    byte[] key = slot.key();
+    RowWrite write = apply(slot, key, value);
+    write.collection().tree.load();
+    return write;
   }
 
   @Override
@@ -119,10 +122,10 @@ public final class LivePartition implements StoreContents {
     }
     int slash = KeyFormat.slash(key, 0, key.length);
     byte[] id = Arrays.copyOfRange(key, slash + 1, key.length);
-    apply(lookUp(KeyFormat.text(key, 0, slash), id), value);
+    apply(lookUp(KeyFormat.text(key, 0, slash), id), key, value);
   }
 
-  private LiveCollection apply(ObjectSlot slot, byte @Nullable [] value) {
+  private RowWrite apply(ObjectSlot slot, byte[] key, byte @Nullable [] value) {
     String name = slot.collection();
     lastSlot = null;
     changes++;
@@ -134,8 +137,8 @@ public final class LivePartition implements StoreContents {
         collections.put(name, collection);
       }
       if (value != null) {
-        collection.put(slot.handle(), ObjectRow.of(slot.id(), value));
-        return collection;
+        byte[] row = ObjectRow.of(slot.id(), value);
+        return new RowWrite(key, value, collection, collection.put(slot.handle(), row), row);
       }
       if (slot.handle() != RowTable.ABSENT) {
         collection.remove(slot.handle());
@@ -146,7 +149,7 @@ public final class LivePartition implements StoreContents {
         collection = collection.compacted();
         collections.put(name, collection);
       }
-      return collection;
+      return new RowWrite(key, null, collection, RowTable.ABSENT, null);
     } finally {
       lock.writeLock().unlock();
     }

@@ -14,14 +14,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one {@link SpatialQuery}. It gathers every candidate, tests each exactly, and keeps one
- * page. Where that would be many and their count is known or not wanted, it walks to the page
- * alone: along the ids, or outwards from the origin.
+ * Runs one {@link SpatialQuery} over one or more partitions. It gathers every candidate, tests each
+ * exactly, and keeps one page. Where that would be many and their count is known or not wanted, it
+ * walks to the page alone: along the ids, or outwards from the origin.
  */
 final class LiveSearch<V> {
   private static final long NEEDS_TESTS = -1;
@@ -31,7 +30,7 @@ final class LiveSearch<V> {
 
   private static final int MOST_IDS_PER_LOCK = 1024;
 
-  private final LivePartition objects;
+  private final LivePartitions objects;
   private final LiveSelection query;
   private final Conditions conditions;
   private final Paging paging;
@@ -79,12 +78,24 @@ final class LiveSearch<V> {
    *
    * @param matches or {@link #NEEDS_TESTS}
    */
-  private record Census(int objects, long candidates, long matches) {
+  private record Census(long objects, long candidates, long matches) {
     static final Census EMPTY = new Census(0, 0, 0);
+
+    static Census sum(List<Census> parts) {
+      return parts.stream().reduce(EMPTY, Census::plus);
+    }
+
+    private Census plus(Census other) {
+      boolean needsTests = matches == NEEDS_TESTS || other.matches == NEEDS_TESTS;
+      return new Census(
+          objects + other.objects,
+          candidates + other.candidates,
+          needsTests ? NEEDS_TESTS : matches + other.matches);
+    }
   }
 
-  LiveSearch(LivePartition objects, LiveSelection query, Decoder<V> decoder) {
-    this.objects = objects;
+  LiveSearch(List<LivePartition> partitions, LiveSelection query, Decoder<V> decoder) {
+    this.objects = new LivePartitions(query.conditions().collection(), partitions);
     this.query = query;
     this.conditions = query.conditions();
     this.paging = query.paging();
@@ -101,25 +112,27 @@ final class LiveSearch<V> {
     boolean onlyCount = paging.limit() == 0 && paging.afterId() == null;
     if (conditions.ids() == null
         && (onlyCount || !paging.counted() || conditions.areas().isEmpty())) {
-      Census census = census();
+      List<Census> each = objects.read(this::census, Census.EMPTY);
+      Census census = Census.sum(each);
       if (onlyCount && census.matches != NEEDS_TESTS) {
         return result(List.of(), census.matches > 0, census.matches);
       }
       if (!paging.counted() || census.matches != NEEDS_TESTS) {
-        List<Hit> hits = walkIds(census);
-        if (hits != null) {
-          return result(hits, false, census.matches);
-        }
+        return select(firstOfEach(each), tested -> true, query.k(), census.matches);
       }
     }
-    return select(read(it -> Candidates.gather(it, conditions)), matcher, query.k(), NEEDS_TESTS);
+    return select(objects.gather(this::gather), matcher, query.k(), NEEDS_TESTS);
+  }
+
+  private Candidates gather(LiveCollection collection) {
+    return Candidates.gather(collection, conditions);
   }
 
   private SpatialResult<V> nearest(LonLat origin) {
     int k = query.k();
     boolean isFirstPage = paging.afterId() == null;
     if (k > paging.limitAndOne()) {
-      Census census = census();
+      Census census = Census.sum(objects.read(this::census, Census.EMPTY));
       // On a later page, the k nearest end where only a count of the earlier ones could tell.
       if ((isFirstPage || k >= census.objects)
           && (!paging.counted() || census.matches != NEEDS_TESTS)) {
@@ -137,18 +150,30 @@ final class LiveSearch<V> {
     return select(matches, tested -> true, k, knownCount);
   }
 
-  private Candidates read(Function<LiveCollection, Candidates> gatherer) {
-    return objects.read(conditions.collection(), gatherer, Candidates.NONE);
+  /** Matches among which the page and the match after it are sure to be. */
+  private Candidates firstOfEach(List<Census> censuses) {
+    List<Candidates> found = new ArrayList<>();
+    for (int i = 0; i < censuses.size(); i++) {
+      LivePartition partition = objects.all().get(i);
+      Candidates walked = walkIds(partition, censuses.get(i));
+      found.add(
+          walked != null
+              ? walked
+              : partition
+                  .read(conditions.collection(), this::gather, Candidates.NONE)
+                  .only(matcher));
+    }
+    return Candidates.concat(found);
   }
 
-  /** The page and the match after it, or null if gathering is likely to be quicker. */
-  private @Nullable List<Hit> walkIds(Census census) {
+  /** A partition's page and the match after it, or null if gathering is likely to be quicker. */
+  private @Nullable Candidates walkIds(LivePartition partition, Census census) {
     int wanted = paging.limitAndOne();
     double expectedSteps =
         (double) wanted * census.objects / (double) Math.max(1, census.candidates);
     IdOrder order =
         expectedSteps * COST_OF_A_STEP < (double) census.candidates
-            ? objects
+            ? partition
                 .read(
                     conditions.collection(),
                     it -> Optional.of(it.idOrder()),
@@ -161,20 +186,21 @@ final class LiveSearch<V> {
     // Where every object is a candidate, walking on never costs much more than gathering.
     long stepsLeft =
         census.candidates >= census.objects ? Long.MAX_VALUE : census.candidates / COST_OF_A_STEP;
-    List<Hit> hits = new ArrayList<>();
+    List<Candidates> matches = new ArrayList<>();
+    int missing = wanted;
     byte[] last = paging.afterId() == null ? null : paging.afterId().getBytes(UTF_8);
     for (int count = Math.min(wanted, MOST_IDS_PER_LOCK);
         stepsLeft > 0;
         count = Math.min(2 * count, MOST_IDS_PER_LOCK)) {
       List<byte[]> ids = order.after(last, count);
-      Candidates found = read(it -> Candidates.withIds(it, ids));
-      for (int i = 0; i < found.size() && hits.size() < wanted; i++) {
-        if (matcher.test(found.get(i))) {
-          hits.add(new Hit(0, found.get(i)));
-        }
-      }
-      if (hits.size() == wanted || ids.size() < count) {
-        return hits;
+      Candidates found =
+          partition
+              .read(conditions.collection(), it -> Candidates.withIds(it, ids), Candidates.NONE)
+              .only(matcher);
+      matches.add(found);
+      missing -= found.size();
+      if (missing <= 0 || ids.size() < count) {
+        return Candidates.concat(matches);
       }
       last = ids.get(count - 1);
       stepsLeft -= count;
@@ -230,10 +256,6 @@ final class LiveSearch<V> {
         entries,
         paging.counted() ? matched : Paging.NOT_COUNTED,
         othersFollow || page.size() < hits.size());
-  }
-
-  private Census census() {
-    return objects.read(conditions.collection(), this::census, Census.EMPTY);
   }
 
   /** The tree can count points in a plain box without visiting them. */

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns a {@link SpatialStore}'s writes into changelog records, and its rows into entries. */
 public final class LoggedSpatialStore<V> extends LoggedStore<V> implements SpatialStore<V> {
   private final LivePartition objects;
+  private final UnloggedRows unlogged = new UnloggedRows(this::log);
   private final Duration deleteGrace;
   private final Function<SpatialQuery<?>, LiveSelection> selectionOf;
   private final Function<TreeQuery, TreeSelection> treeSelectionOf;
@@ -122,8 +123,27 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
 
   private void write(ObjectSlot slot, byte @Nullable [] value) {
     startWrite();
-    log(slot.key(), value);
-    objects.write(slot, value);
+    boolean isFirst = unlogged.isEmpty();
+    unlogged.add(objects.write(slot, value));
+    if (isFirst) {
+      sendBeforeCommit();
+    }
+  }
+
+  @Override
+  protected boolean holdsBackWrites() {
+    return !unlogged.isEmpty();
+  }
+
+  @Override
+  protected void sendHeldBackWrites() {
+    unlogged.send();
+  }
+
+  @Override
+  public void close() {
+    unlogged.forget();
+    super.close();
   }
 
   @Override
@@ -197,6 +217,9 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
       LiveMatcher matcher = new LiveMatcher(conditions, decoderOf(conditions.collection()));
       return LiveDensity.count(objects, matcher, cells.grid());
     }
+    if (query instanceof LentPartition.Request<?, ?> request) {
+      return request.answerWith(new LentPartition<>(objects, this::decoderOf, staysOpen()));
+    }
     if (query instanceof TreeQuery tree) {
       TreeSelection level = treeSelectionOf.apply(tree);
       TreeQuery.Level none = new TreeQuery.Level(0, List.of());
@@ -208,7 +231,8 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
   @Override
   public SpatialResult<V> search(SpatialQuery<?> query) {
     LiveSelection selection = selectionOf.apply(query);
-    return new LiveSearch<>(objects, selection, decoderOf(selection.conditions().collection()))
+    return new LiveSearch<>(
+            List.of(objects), selection, decoderOf(selection.conditions().collection()))
         .run();
   }
 

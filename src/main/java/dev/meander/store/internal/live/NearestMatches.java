@@ -2,22 +2,24 @@ package dev.meander.store.internal.live;
 
 import dev.meander.geo.Circle;
 import dev.meander.geo.LonLat;
-import dev.meander.geo.Shape;
 import dev.meander.index.Rect;
 import dev.meander.index.SpatialIndex;
 import dev.meander.store.internal.search.Conditions;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.Function;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds matches among which the {@code k} nearest are sure to be.
  *
  * <p>It first guesses a circle that holds enough of them, since searching a window needs none of
- * the trigonometry that a walk outwards spends on every node. If the guess was too small, it walks.
- * A predicate must not run under the lock, so the walk then takes some of the nearest, tests them,
- * and if too few pass starts again with more: objects move meanwhile, so two walks could not be
- * joined.
+ * the trigonometry that a walk outwards spends on every node. One circle serves all partitions. If
+ * no guess will do, it walks. A predicate must not run under the lock, so the walk then takes some
+ * of the nearest, tests them, and if too few pass starts again with more: objects move meanwhile,
+ * so two walks could not be joined.
  */
 final class NearestMatches {
   /** A further round costs more than a few more candidates, so allow for a strict predicate. */
@@ -27,17 +29,25 @@ final class NearestMatches {
   private static final double MARGIN = 1.25;
 
   private static final int LEAST_MARGIN = 8;
+
+  /** Fewer objects of one partition say too little about the others. */
+  private static final int SMALLEST_SAMPLE = 6;
+
+  private static final int GROWTH_OF_A_GUESS = 3;
   private static final int LARGEST_GUESS = 2048;
   private static final double NO_GUESS = -1;
   private static final double METRES_PER_DEGREE = new LonLat(0, 0).distanceMetres(0, 1);
 
-  private final LivePartition objects;
+  private final LivePartitions objects;
   private final LiveMatcher matcher;
   private final Conditions conditions;
   private final LonLat origin;
   private final int k;
 
-  NearestMatches(LivePartition objects, LiveMatcher matcher, LonLat origin, int k) {
+  /** Matches, and whether {@code k} of them count. */
+  private record Tested(Candidates matches, boolean enough) {}
+
+  NearestMatches(LivePartitions objects, LiveMatcher matcher, LonLat origin, int k) {
     this.objects = objects;
     this.matcher = matcher;
     this.conditions = matcher.conditions();
@@ -51,38 +61,43 @@ final class NearestMatches {
         conditions.predicate() == null
             ? (long) (k * MARGIN) + LEAST_MARGIN
             : (long) k * CANDIDATES_PER_PASS;
-    Candidates guessed =
-        beyond < 0 && likely <= LARGEST_GUESS && conditions.ids() == null
-            ? guess((int) likely)
-            : null;
+    Candidates guessed = beyond < 0 && conditions.ids() == null ? guess(likely) : null;
     if (guessed != null) {
       return guessed;
     }
-    if (conditions.predicate() == null) {
-      return matchesAmong(
-          read(it -> Candidates.gatherNearest(it, conditions, origin, k, beyond)), matcher);
+    List<Candidates> found = new ArrayList<>();
+    for (LivePartition partition : objects.all()) {
+      found.add(walk(partition, conditions.predicate() == null ? k : 2 * likely, beyond));
     }
-    for (long count = 2 * likely; ; count *= CANDIDATES_PER_PASS) {
-      Candidates found = walk((int) Math.min(count, Integer.MAX_VALUE), beyond);
-      if (found != null) {
-        return found;
-      }
-    }
+    return Candidates.concat(found);
   }
 
-  /** The matches in a circle of about so many objects, or null if they are too few. */
-  private @Nullable Candidates guess(int count) {
+  /** The nearest matches, from circles of so many objects and more. Null if none holds enough. */
+  private @Nullable Candidates guess(long likely) {
+    List<Integer> sizes = objects.read(LiveCollection::objectCount, 0);
+    int largest = Collections.max(sizes);
+    LivePartition sample = objects.all().get(sizes.indexOf(largest));
+    double share = (double) largest / Math.max(1, sizes.stream().mapToLong(it -> it).sum());
     double reach = conditions.radiusAround(origin);
-    double radius =
-        objects.read(conditions.collection(), it -> radiusFor(it, count, reach), NO_GUESS);
-    if (radius == NO_GUESS) {
-      return null;
+    for (long count = Math.max(SMALLEST_SAMPLE, Math.round(likely * share));
+        count <= LARGEST_GUESS;
+        count *= GROWTH_OF_A_GUESS) {
+      int inSample = (int) count;
+      double radius =
+          sample.read(objects.collection(), it -> radiusFor(it, inSample, reach), NO_GUESS);
+      if (radius == NO_GUESS) {
+        return null;
+      }
+      Conditions near = conditions.intersecting(new Circle(origin, radius));
+      Candidates candidates = objects.gather(it -> Candidates.gather(it, near));
+      // At the reach, the conditions themselves say what is inside.
+      Tested tested =
+          testOutwards(candidates, -1, radius == reach ? Double.POSITIVE_INFINITY : radius);
+      if (tested.enough || radius == reach) {
+        return tested.matches;
+      }
     }
-    Conditions near = conditions.intersecting(Shape.circle(origin, radius));
-    Candidates matches =
-        matchesAmong(
-            read(it -> Candidates.gather(it, near)), new LiveMatcher(near, matcher.decoder()));
-    return matches.size() >= k || radius == reach ? matches : null;
+    return null;
   }
 
   /** That of a circle as large as the one on the flat map that holds so many; at most the reach. */
@@ -97,9 +112,11 @@ final class NearestMatches {
     int[] farthest = new int[1];
     tree.nearest(origin.lon(), origin.lat(), count, handle -> farthest[0] = handle);
     LonLat rim = (LonLat) LiveObject.at(collection, farthest[0]).shape();
-    double degrees = Math.hypot(rim.lon() - origin.lon(), rim.lat() - origin.lat());
-    double narrowing = Math.sqrt(Math.cos(Math.toRadians(origin.lat())));
-    double radius = Math.min(reach, degrees * narrowing * METRES_PER_DEGREE);
+    double east = rim.lon() - origin.lon();
+    double north = rim.lat() - origin.lat();
+    double narrowing = Math.cos(Math.toRadians(origin.lat()));
+    double radius =
+        Math.min(reach, Math.sqrt((east * east + north * north) * narrowing) * METRES_PER_DEGREE);
     // Seen from afar, a whole city may lie just inside the circle.
     return objectsAround(new Circle(origin, radius), tree) <= 4 * count ? radius : NO_GUESS;
   }
@@ -112,40 +129,48 @@ final class NearestMatches {
     return count;
   }
 
-  /** The matches among so many of the nearest, or null if they are too few. */
-  private @Nullable Candidates walk(int count, double beyond) {
-    Candidates near = read(it -> Candidates.gatherNearest(it, conditions, origin, count, beyond));
-    if (!near.isNearestFirst) {
-      return matchesAmong(near, matcher);
-    }
-    BitSet passed = new BitSet(near.size());
-    int wanted = k;
-    double reach = Double.POSITIVE_INFINITY;
-    for (int i = 0; i < near.size(); i++) {
-      double distance = near.get(i).distanceMetres(origin);
-      if (distance > reach) {
-        break;
+  /** One partition's nearest matches, from walks to so many objects and more. */
+  private Candidates walk(LivePartition partition, long first, double beyond) {
+    for (long count = first; ; count *= CANDIDATES_PER_PASS) {
+      int wanted = (int) Math.min(count, Integer.MAX_VALUE);
+      Candidates near =
+          partition.read(
+              objects.collection(),
+              it -> Candidates.gatherNearest(it, conditions, origin, wanted, beyond),
+              Candidates.NONE);
+      if (!near.isNearestFirst) {
+        return near.only(matcher);
       }
-      if (matcher.test(near.get(i))) {
-        passed.set(i);
-        reach = distance > beyond && --wanted == 0 ? distance : reach;
+      Tested tested = testOutwards(near, beyond, Double.POSITIVE_INFINITY);
+      if (tested.enough || near.size() < wanted || conditions.predicate() == null) {
+        return tested.matches;
       }
     }
-    return wanted <= 0 || near.size() < count ? near.only(passed) : null;
   }
 
-  private static Candidates matchesAmong(Candidates candidates, LiveMatcher matcher) {
+  /** Tests those within a radius, nearest first, until {@code k} from beyond a distance pass. */
+  private Tested testOutwards(Candidates candidates, double beyond, double radius) {
     candidates.prefetch();
-    BitSet passed = new BitSet(candidates.size());
-    for (int i = 0; i < candidates.size(); i++) {
+    double[] distances = new double[candidates.size()];
+    // A distance as a float, and then an index. Rounding makes more ties, and all ties are tested.
+    long[] order = new long[distances.length];
+    int inside = 0;
+    for (int i = 0; i < distances.length; i++) {
+      distances[i] = candidates.get(i).distanceMetres(origin);
+      order[inside] = (long) Float.floatToRawIntBits((float) distances[i]) << Integer.SIZE | i;
+      inside += distances[i] <= radius ? 1 : 0;
+    }
+    Arrays.sort(order, 0, inside);
+    BitSet passed = new BitSet(distances.length);
+    int wanted = k;
+    float reach = Float.POSITIVE_INFINITY;
+    for (int at = 0; at < inside && (float) distances[(int) order[at]] <= reach; at++) {
+      int i = (int) order[at];
       if (matcher.test(candidates.get(i))) {
         passed.set(i);
+        reach = distances[i] > beyond && --wanted == 0 ? (float) distances[i] : reach;
       }
     }
-    return candidates.only(passed);
-  }
-
-  private Candidates read(Function<LiveCollection, Candidates> gatherer) {
-    return objects.read(conditions.collection(), gatherer, Candidates.NONE);
+    return new Tested(candidates.only(passed), wanted <= 0);
   }
 }
