@@ -114,7 +114,7 @@ public record FenceRuns(Broker broker) {
       }
       app.server.writer().write(List.of(fixes));
     }
-    new Api(app.server.url()).post("vans");
+    Instances.awaitApplied(new Api(app.server.url()));
   }
 
   /** The conditions hold for every fix, so all three raise the same events. */

@@ -10,6 +10,7 @@ import dev.meander.server.kafka.ClientSettings;
 import dev.meander.server.kafka.TopicSetup;
 import dev.meander.server.model.Update;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -26,15 +27,35 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.QueryableStoreTypes;
 import org.apache.kafka.streams.state.Stores;
 
-/** The peer: decodes the same Avro, then gets and puts 24 bytes in one of Kafka's logged stores. */
+/**
+ * The peer: decodes the same Avro, then gets and puts the time, the position and the properties in
+ * one of Kafka's logged stores.
+ */
 public final class KeyValueApp implements StreamApp {
   private final Settings settings;
   private final KeyValueBytesStoreSupplier supplier;
   private final AvroCodecs codecs;
+  private final boolean cached;
   private KafkaStreams streams;
 
-  public KeyValueApp(Broker broker, KeyValueBytesStoreSupplier supplier) {
-    this.settings = broker.newApplication(Map.of());
+  /** What the peer's owner might choose. Meander itself compresses with zstd. */
+  public record Tuning(boolean cached, String compression) {
+    public static final List<Tuning> ALL =
+        List.of(
+            new Tuning(false, "none"),
+            new Tuning(false, "zstd"),
+            new Tuning(true, "none"),
+            new Tuning(true, "zstd"));
+
+    @Override
+    public String toString() {
+      return (cached ? "cached, " : "uncached, ") + compression;
+    }
+  }
+
+  public KeyValueApp(Broker broker, KeyValueBytesStoreSupplier supplier, Tuning tuning) {
+    this.settings = broker.newApplication(Map.of("kafka.compression.type", tuning.compression()));
+    this.cached = tuning.cached();
     this.supplier = supplier;
     this.codecs = new AvroCodecs(settings);
     new TopicSetup(broker.admin, settings).prepare();
@@ -51,8 +72,8 @@ public final class KeyValueApp implements StreamApp {
     Topology topology = new Topology();
     topology.addSource("in", bytes, bytes, settings.topics().updates());
     topology.addProcessor("keep", KeepLatest::new, "in");
-    topology.addStateStore(
-        Stores.keyValueStoreBuilder(supplier, Serdes.ByteArray(), Serdes.ByteArray()), "keep");
+    var store = Stores.keyValueStoreBuilder(supplier, Serdes.ByteArray(), Serdes.ByteArray());
+    topology.addStateStore(cached ? store.withCachingEnabled() : store, "keep");
     streams = new KafkaStreams(topology, new StreamsConfig(new ClientSettings(settings).streams()));
     streams.start();
     return streams;
@@ -99,8 +120,11 @@ public final class KeyValueApp implements StreamApp {
       byte[] current = store.get(record.key());
       if (current == null || ByteBuffer.wrap(current).getLong() <= update.time()) {
         LonLat at = (LonLat) update.shape();
-        ByteBuffer value = ByteBuffer.allocate(24).putLong(update.time());
-        store.put(record.key(), value.putDouble(at.lon()).putDouble(at.lat()).array());
+        byte[] properties =
+            update.properties().isEmpty() ? new byte[0] : update.properties().utf8();
+        ByteBuffer value = ByteBuffer.allocate(24 + properties.length).putLong(update.time());
+        store.put(
+            record.key(), value.putDouble(at.lon()).putDouble(at.lat()).put(properties).array());
       }
     }
   }

@@ -14,6 +14,22 @@ import org.awaitility.Awaitility;
 public record StreamRun(Broker broker, Traffic traffic, Figures figures) {
 
   public void measure(String name, Function<Broker, StreamApp> create) throws Exception {
+    StreamApp app = measureRate(name, create);
+    if (app.timesRestore()) {
+      // From the changelog alone, as the peer has to.
+      Utils.delete(new ClientSettings(app.settings()).stateRoot().toFile());
+      Figures.usedHeap();
+      app.start();
+      long start = System.nanoTime();
+      app.awaitReady();
+      figures.add(name + " restore rate", perSecond(start));
+      check(app);
+      app.stop();
+    }
+  }
+
+  /** Returns the application, stopped. */
+  public StreamApp measureRate(String name, Function<Broker, StreamApp> create) throws Exception {
     StreamApp app = create.apply(broker);
     KafkaStreams streams = app.start();
     app.awaitReady();
@@ -29,18 +45,7 @@ public record StreamRun(Broker broker, Traffic traffic, Figures figures) {
     figures.add(name + " bytes", (Figures.usedHeap() - emptyHeap) / (double) traffic.objects);
     check(app);
     app.stop();
-
-    if (app.timesRestore()) {
-      // From the changelog alone, as the peer has to.
-      Utils.delete(new ClientSettings(app.settings()).stateRoot().toFile());
-      Figures.usedHeap();
-      app.start();
-      start = System.nanoTime();
-      app.awaitReady();
-      figures.add(name + " restore rate", perSecond(start));
-      check(app);
-      app.stop();
-    }
+    return app;
   }
 
   static void await(Callable<Boolean> condition) {

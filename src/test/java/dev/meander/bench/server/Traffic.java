@@ -3,6 +3,7 @@ package dev.meander.bench.server;
 import dev.meander.bench.index.Fleet;
 import dev.meander.geo.Shape;
 import dev.meander.server.config.Settings;
+import dev.meander.server.format.Json;
 import dev.meander.server.format.avro.AvroCodecs;
 import dev.meander.server.kafka.ClientSettings;
 import dev.meander.server.model.JsonProperties;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
@@ -54,6 +56,24 @@ public final class Traffic {
       }
     }
     finalPositions = fleet.boxes;
+  }
+
+  /** 10,000 objects that report a speed, a heading and a status, which differ from fix to fix. */
+  public static Traffic ofFleet(Broker broker, int moves) {
+    Random random = new Random(3);
+    return new Traffic(
+        broker,
+        10_000,
+        moves,
+        object ->
+            Json.properties(
+                "{\"speed\":"
+                    + random.nextInt(800) / 10.0
+                    + ",\"heading\":"
+                    + random.nextInt(360)
+                    + ",\"status\":\""
+                    + (object % 5 == 0 ? "free" : "hired")
+                    + "\"}"));
   }
 
   /** Twelve digits, which is also what redis-benchmark makes of a random number. */
