@@ -68,8 +68,11 @@ class SchemaTest {
       assertThat(schema.ok().get("$id").asText()).isEqualTo(url);
       assertThat(schema.ok().get("properties")).isEqualTo(Api.json(expected.replace('\'', '"')));
     }
-    assertThat(CLIENT.get("/collections/typed/items").header("Link"))
-        .startsWith("<" + collection.link(OGC + "queryables") + ">; rel=\"" + OGC + "queryables\"");
+    for (String query : List.of("", "?bbox=0,0,1,1&grid=1,1")) {
+      assertThat(CLIENT.get("/collections/typed/items" + query).header("Link"))
+          .startsWith(
+              "<" + collection.link(OGC + "queryables") + ">; rel=\"" + OGC + "queryables\"");
+    }
   }
 
   @Test

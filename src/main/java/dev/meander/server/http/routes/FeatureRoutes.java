@@ -80,6 +80,7 @@ final class FeatureRoutes {
     Pager pager = new Pager(reader, queries::search);
     if (query.has("grid")) {
       call.requireJson();
+      linkQueryables(call);
       sendGrid(call, SearchParameters.grid(query), reader.apply(paged.without("bbox")), pager);
       return;
     }
@@ -87,8 +88,7 @@ final class FeatureRoutes {
     Pager.Step first = pager.askAfter(query.offset(), paged);
     Page page = first.page();
     Iterable<Feature> features = query.wantsAll() ? pager.from(first) : page.features();
-    String collection = call.url("/collections/" + first.search().collection());
-    String url = collection + resource;
+    String url = call.url("/collections/" + first.search().collection() + resource);
     String next = first.next() == null || query.wantsAll() ? null : url + first.next();
     if (csv) {
       CsvTable table = new CsvTable(features);
@@ -107,7 +107,7 @@ final class FeatureRoutes {
     if (next != null) {
       links.add(new Link("next", GEOJSON, next));
     }
-    call.context().header("Link", SchemaRoutes.queryablesLink(collection).toHeader());
+    linkQueryables(call);
     call.sendObject(
         GEOJSON,
         json -> {
@@ -115,6 +115,12 @@ final class FeatureRoutes {
           writeStale(json, pager.sawStale());
           Link.writeAll(json, links);
         });
+  }
+
+  /** Not for a table, whose readers take any Link header for that of the next page. */
+  private static void linkQueryables(Call call) {
+    String collection = call.url("/collections/" + call.collection());
+    call.context().header("Link", SchemaRoutes.queryablesLink(collection).toHeader());
   }
 
   private static void writeCollection(JsonGenerator json, Page first, Iterable<Feature> features)
