@@ -15,17 +15,18 @@ interface Contender {
 
   long search(double[] windows);
 
-  /** One that holds points and can move them. */
-  interface Dynamic extends Contender {
-
-    /** The k of a nearest search. */
+  /** One that holds points and finds the nearest. */
+  interface Nearest extends Contender {
     int K = 10;
 
+    long nearest(double[] points);
+  }
+
+  /** One that can also move them. */
+  interface Dynamic extends Nearest {
     /** The numbers in a move: id, old x, old y, new x, new y. */
     int MOVE = 5;
 
     void move(double[] moves);
-
-    long nearest(double[] points);
   }
 }

@@ -25,6 +25,8 @@ record Field(List<Supplier<Contender>> favourites, List<Supplier<Contender>> out
   static final Field ALL_ROUNDER =
       new Field(at(TinspinPeers::hc2Quadtree, 48), at(TinspinPeers::hc2Quadtree, 24, 128));
 
+  static final Field WHOLE_ANSWERS = new Field(at(WholeAnswers::quadtree, 24, 48, 128), List.of());
+
   static final Field RECTANGLES =
       new Field(
           join(at(TinspinPeers::hcQuadtreeOfBoxes, 4, 10), List.of(TinspinPeers::rStarTreeOfBoxes)),

@@ -19,8 +19,8 @@ public final class Fleet {
 
   private final Consumer<double[]> anyPosition;
 
-  private Fleet(int size, boolean clustered) {
-    double[][] cities = new double[CITIES][];
+  private Fleet(int size, int cityCount, boolean clustered) {
+    double[][] cities = new double[cityCount][];
     Arrays.setAll(
         cities,
         city ->
@@ -29,7 +29,7 @@ public final class Fleet {
             });
     anyPosition =
         position -> {
-          double[] city = cities[random.nextInt(CITIES)];
+          double[] city = cities[random.nextInt(cityCount)];
           for (int axis = 0; axis < 2; axis++) {
             position[axis] =
                 clustered ? random.nextGaussian(city[axis], city[2]) : random.nextDouble(10, 20);
@@ -40,12 +40,17 @@ public final class Fleet {
 
   /** Points in 100 cities around the world, each a Gaussian with a deviation of 2 to 10 km. */
   public static Fleet clustered(int size) {
-    return new Fleet(size, true);
+    return new Fleet(size, CITIES, true);
+  }
+
+  /** The same number of points, all in the first of those cities. */
+  static Fleet inOneCity(int size) {
+    return new Fleet(size, 1, true);
   }
 
   /** Points spread evenly over a square of 10°. */
   static Fleet uniform(int size) {
-    return new Fleet(size, false);
+    return new Fleet(size, CITIES, false);
   }
 
   /** Rectangles in the same cities, with sides of 50 to 500 m. */

@@ -25,6 +25,7 @@ public record Race(
   static final int MILLION = 1_000_000;
 
   private static final Supplier<Fleet> CLUSTERED = () -> Fleet.clustered(MILLION);
+  private static final Supplier<Fleet> ONE_CITY = () -> Fleet.inOneCity(MILLION);
   private static final Supplier<Fleet> UNIFORM = () -> Fleet.uniform(MILLION);
   private static final Supplier<Fleet> LARGE = () -> Fleet.clustered(10 * MILLION);
   private static final Supplier<Fleet> FENCES = () -> Fleet.rectangles(100_000);
@@ -41,6 +42,10 @@ public record Race(
           new Race("stab", atLeast(3), stab(), FENCES, Ours::fences, Field.RECTANGLES),
           new Race("bulk", atLeast(2), load(MILLION), CLUSTERED, Ours::inBatches, Field.STATIC),
           new Race("packed_range100", atLeast(3), RANGE_100, CLUSTERED, Ours::packed, Field.STATIC),
+          new Race(
+              "city_packed_range100", atLeast(3), RANGE_100, ONE_CITY, Ours::packed, Field.STATIC),
+          store("store_range100", RANGE_100),
+          store("store_nearest", nearest()),
           duel("batch_move", shortMoves(), CLUSTERED, Ours::inBatches),
           duel("long_move", longMoves(), CLUSTERED, Ours::oneByOne),
           duel("aged_range100", RANGE_100.after(10 * MILLION), CLUSTERED, Ours::oneByOne),
@@ -56,6 +61,11 @@ public record Race(
     return ALL.stream().filter(race -> race.key.equals(key)).findFirst().orElseThrow();
   }
 
+  /** One JVM can be lucky in what it compiles and where it lays things out. */
+  int jvms() {
+    return field.equals(Field.ALL_ROUNDER) ? 1 : 3;
+  }
+
   /** Ours first, then the peers. */
   List<Supplier<Contender>> entrants(boolean survey) {
     return Field.join(List.of(ours), field.entrants(survey));
@@ -65,6 +75,10 @@ public record Race(
   private static Race duel(
       String key, Workload workload, Supplier<Fleet> fleet, Supplier<Contender> ours) {
     return new Race(key, NONE, workload, fleet, ours, Field.ALL_ROUNDER);
+  }
+
+  private static Race store(String key, Workload workload) {
+    return new Race(key, NONE, workload, CLUSTERED, WholeAnswers::store, Field.WHOLE_ANSWERS);
   }
 
   private static Race points(String key, Target target, Workload workload, Supplier<Fleet> fleet) {

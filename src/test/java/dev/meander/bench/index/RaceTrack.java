@@ -2,6 +2,7 @@ package dev.meander.bench.index;
 
 import dev.meander.bench.Report;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -58,8 +59,33 @@ public class RaceTrack {
   private LongSupplier checksum;
   private long ourChecksum;
 
-  /** Reports the fastest peer's median time over ours. */
+  /** What one JVM measured. */
+  private record Heat(double ourNanos, double peersNanos, String fastestPeer) {
+    double ratio() {
+      return peersNanos / ourNanos;
+    }
+  }
+
+  /** Reports the fastest peer's median time over ours, from the JVM in which that is the median. */
   public static void run(Race race, boolean survey, Report report) throws RunnerException {
+    List<Heat> heats = new ArrayList<>();
+    for (int i = 0; i < (survey ? 1 : race.jvms()); i++) {
+      heats.add(runHeat(race, survey));
+    }
+    heats.sort(Comparator.comparingDouble(Heat::ratio));
+    Heat median = heats.get(heats.size() / 2);
+    String note =
+        "%s to %s; %s ns against %s ns (%s)"
+            .formatted(
+                Report.format(heats.get(0).ratio()),
+                Report.format(heats.get(heats.size() - 1).ratio()),
+                Report.format(median.ourNanos),
+                Report.format(median.peersNanos),
+                median.fastestPeer);
+    report.add(race.key(), median.ratio(), race.target(), note);
+  }
+
+  private static Heat runHeat(Race race, boolean survey) throws RunnerException {
     List<String> names = race.entrants(survey).stream().map(each -> each.get().name()).toList();
     double[] nanos = medianNanos(race, survey, names.size());
     int fastest = 1;
@@ -69,10 +95,7 @@ public class RaceTrack {
         System.out.printf("  %-26s %9s ns%n", names.get(i), Report.format(nanos[i]));
       }
     }
-    String note =
-        "%s ns against %s ns (%s)"
-            .formatted(Report.format(nanos[0]), Report.format(nanos[fastest]), names.get(fastest));
-    report.add(race.key(), nanos[fastest] / nanos[0], race.target(), note);
+    return new Heat(nanos[0], nanos[fastest], names.get(fastest));
   }
 
   private static double[] medianNanos(Race race, boolean survey, int contenders)

@@ -67,7 +67,7 @@ record Workload(
   }
 
   static Workload nearest() {
-    return atPoints(15_000, (contender, points) -> ((Contender.Dynamic) contender).nearest(points));
+    return atPoints(15_000, (contender, points) -> ((Contender.Nearest) contender).nearest(points));
   }
 
   /** The same, once every contender has made this many short moves. */

@@ -13,7 +13,7 @@ import org.apache.kafka.common.utils.Utils;
 final class Postgres implements AutoCloseable {
   private static final String SETTINGS =
       " -k '' -h 127.0.0.1 -c shared_buffers=4GB -c jit=off -c fsync=off -c random_page_cost=1"
-          + " -c max_parallel_workers_per_gather=0";
+          + " -c max_parallel_workers_per_gather=0 -c max_wal_size=8GB";
 
   private static final Pattern EACH_SECOND = Pattern.compile("progress: \\S+ s, (\\S+) tps");
 
@@ -50,8 +50,15 @@ final class Postgres implements AutoCloseable {
   }
 
   Tool psql(String sql) throws IOException {
-    Path file = Files.writeString(folder.resolve("input.sql"), sql);
-    return Tool.run(file, binaries.resolve("psql"), "-qAt", "-v", "ON_ERROR_STOP=1", address());
+    return psql(script(sql));
+  }
+
+  Path script(String sql) throws IOException {
+    return Files.writeString(Files.createTempFile(folder, "input", ".sql"), sql);
+  }
+
+  Tool psql(Path script) throws IOException {
+    return Tool.run(script, binaries.resolve("psql"), "-qAt", "-v", "ON_ERROR_STOP=1", address());
   }
 
   private String address() {
