@@ -1,6 +1,5 @@
 package dev.meander.server.faults;
 
-import static dev.meander.server.Instances.patiently;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
@@ -15,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
 /**
@@ -77,14 +77,16 @@ final class Churn {
         "POST", "/collections/fences/items", (shuts ? GATE_SHUT : GATE_OPEN).toJson(at(round)));
     PARKED.forEach(
         id -> events.add(new Event(id, 0, shuts ? "enter" : "exit", "gate", "fence_changed")));
-    patiently()
-        .pollInterval(Duration.ofSeconds(1))
-        .until(
-            () ->
-                receivers.heard().stream()
-                        .filter(it -> it.path("fence").asText().equals("gate"))
-                        .count()
-                    >= (long) round * PARKED.size());
+    // If one is lost, this waits until the run ends, and the audit tells.
+    while (!ending && gateEventsHeard() < (long) round * PARKED.size()) {
+      LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
+    }
+  }
+
+  private long gateEventsHeard() {
+    return receivers.heard().stream()
+        .filter(it -> it.path("fence").asText().equals("gate"))
+        .count();
   }
 
   private static String at(int round) {
