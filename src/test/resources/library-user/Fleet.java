@@ -92,15 +92,17 @@ public class Fleet implements StateRestoreListener {
     for (String store : List.of("history", "persistent-history")) {
       System.out.println(store + "=" + ids(inBox.merge(streams.query(inStore(store).withQuery(inBox))).entries()));
     }
-    restored.forEach((store, records) -> System.out.println("restored." + store + "=" + records));
+    restored.forEach((name, records) -> System.out.println(name + "=" + records));
   }
 
   @Override
-  public void onRestoreStart(TopicPartition partition, String store, long from, long to) {}
+  public void onRestoreStart(TopicPartition partition, String store, long from, long to) {
+    restored.merge("skipped." + store, from, Long::sum);
+  }
 
   @Override
   public void onBatchRestored(TopicPartition partition, String store, long offset, long records) {
-    restored.merge(store, records, Long::sum);
+    restored.merge("restored." + store, records, Long::sum);
   }
 
   @Override

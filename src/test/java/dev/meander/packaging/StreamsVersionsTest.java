@@ -117,13 +117,10 @@ class StreamsVersionsTest {
     Properties afterKill = runOn(version);
 
     for (Properties answers : List.of(afterClose, afterKill)) {
-      long all = restored(answers, "latest");
-      assertThat(all).isGreaterThanOrEqualTo(FIXES_PER_RUN);
-      if (version.equals(FIRST_TO_KEEP_FILES)) {
-        assertThat(restored(answers, "persistent-latest")).isLessThan(all);
-      } else {
-        assertThat(restored(answers, "persistent-latest")).isEqualTo(all);
-      }
+      assertThat(count(answers, "restored.latest")).isGreaterThanOrEqualTo(FIXES_PER_RUN);
+      assertThat(count(answers, "skipped.persistent-latest") > 0)
+          .as("whether the restore began past the changelog's start")
+          .isEqualTo(version.equals(FIRST_TO_KEEP_FILES));
     }
     assertEachFixIsTaggedOnce();
   }
@@ -236,8 +233,8 @@ class StreamsVersionsTest {
                 .toList());
   }
 
-  private static long restored(Properties answers, String store) {
-    return Long.parseLong(answers.getProperty("restored." + store, "0"));
+  private static long count(Properties answers, String name) {
+    return Long.parseLong(answers.getProperty(name, "0"));
   }
 
   private void awaitCheckpoints() {

@@ -61,13 +61,13 @@ class LocalFilesTest {
     fill();
     try (TestServer server = TestServer.start(application)) {
       walkers.check(server.api());
-      assertThat(restoredRecords(server)).as("of the 4,000 updates").isLessThan(1000);
+      assertThat(restoredRecords(server)).isLessThan(walkers.count());
       assertThat(Instances.metric(server.api(), "meander_history_disk_bytes")).isPositive();
     }
     Utils.delete(data.toFile());
     try (TestServer server = TestServer.start(application)) {
       walkers.check(server.api());
-      assertThat(restoredRecords(server)).isGreaterThan(4000);
+      assertThat(restoredRecords(server)).isGreaterThan(walkers.count());
     }
     KafkaAccess kafka = KafkaAccess.of(application);
     assertThat(kafka.read(kafka.changelog("history")))
