@@ -54,7 +54,14 @@ public final class KeyValueApp implements StreamApp {
   }
 
   public KeyValueApp(Broker broker, KeyValueBytesStoreSupplier supplier, Tuning tuning) {
-    this.settings = broker.newApplication(Map.of("kafka.compression.type", tuning.compression()));
+    // Meander's stores need to be told of commits. Kafka's own would only be slowed by that.
+    this.settings =
+        broker.newApplication(
+            Map.of(
+                "kafka.compression.type",
+                tuning.compression(),
+                "kafka." + StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG,
+                "false"));
     this.cached = tuning.cached();
     this.supplier = supplier;
     this.codecs = new AvroCodecs(settings);
