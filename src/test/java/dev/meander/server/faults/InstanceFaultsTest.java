@@ -96,7 +96,13 @@ class InstanceFaultsTest {
   @Test
   void oneJoinsByWarmingUpAndTheOtherLeaves() {
     createNodes();
-    walkers.begin(first.start().awaitReady().api, 500);
+    walkers.begin(first.start().awaitReady().api, 20);
+    // A partition of under 10,000 changelog records would move at once.
+    first.api.post(
+        "parked",
+        IntStream.range(0, 60_000)
+            .mapToObj(i -> Api.point("" + i, 100, -50, ""))
+            .toArray(String[]::new));
     traffic = new Traffic(walkers, first.api, second.api);
     second.start().awaitReady();
     patiently().until(() -> partitions(second.api, "standby").size() == 2);
