@@ -20,6 +20,7 @@ import dev.meander.server.http.transport.HttpServer;
 import dev.meander.server.http.transport.Route;
 import dev.meander.server.http.transport.ServerPort;
 import dev.meander.server.kafka.AbandonedTransactions;
+import dev.meander.server.kafka.AcknowledgedOffsets;
 import dev.meander.server.kafka.BackgroundChecks;
 import dev.meander.server.kafka.ClientSettings;
 import dev.meander.server.kafka.DiskSpace;
@@ -143,9 +144,17 @@ public final class Server {
     // Queries
     var stores = new LocalStores(engine.streams(), kafka.lease, stream.running, stream.copies);
     List<DiskSpace> disks = DiskSpace.ofInstance(kafka.clients, embedded);
+    var acknowledged = new AcknowledgedOffsets();
     var figures =
         new LocalFigures(
-            stores, stream.fences, stream.memory, disks, engine.restores(), kept, webhooks::status);
+            stores,
+            stream.fences,
+            stream.memory,
+            disks,
+            acknowledged,
+            engine.restores(),
+            kept,
+            webhooks::status);
     var visits = new LocalVisits(stores, stream.fences, kept.keepsVisits());
     var answers = new LocalAnswers(stores, figures, visits, partitioning);
     var directory = new PartitionDirectory(engine.streams(), settings.topics().updates(), self);
@@ -166,7 +175,8 @@ public final class Server {
     var rules = new UpdateRules(settings.objects(), stream.room, InstantSource.system());
     var admission = new WriteAdmission(scatter, kafka.progress, partitioning, figures);
     var producer =
-        new UpdatesProducer(kafka.clients, settings.topics(), partitioning, kafka.codecs);
+        new UpdatesProducer(
+            kafka.clients, settings.topics(), partitioning, kafka.codecs, acknowledged);
     lifetime.own(producer);
     var waiter = new StreamWaiter(kafka.progress, producer, scatter);
     writer = new KafkaUpdateWriter(rules, admission, producer, waiter, upgrade);

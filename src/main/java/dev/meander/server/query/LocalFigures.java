@@ -3,6 +3,7 @@ package dev.meander.server.query;
 import dev.meander.geo.Box;
 import dev.meander.server.config.HistorySettings;
 import dev.meander.server.fences.FenceIndex;
+import dev.meander.server.kafka.AcknowledgedOffsets;
 import dev.meander.server.kafka.DiskSpace;
 import dev.meander.server.kafka.GroupVersion;
 import dev.meander.server.kafka.StoreNames;
@@ -33,6 +34,7 @@ public final class LocalFigures {
   private final FenceIndex fences;
   private final ObjectMemory memory;
   private final List<DiskSpace> disks;
+  private final AcknowledgedOffsets acknowledged;
   private final RestoreProgress restores;
   private final HistorySettings kept;
   private final Supplier<List<WebhookStatus>> webhooks;
@@ -42,6 +44,7 @@ public final class LocalFigures {
       FenceIndex fences,
       ObjectMemory memory,
       List<DiskSpace> disks,
+      AcknowledgedOffsets acknowledged,
       RestoreProgress restores,
       HistorySettings kept,
       Supplier<List<WebhookStatus>> webhooks) {
@@ -49,6 +52,7 @@ public final class LocalFigures {
     this.fences = fences;
     this.memory = memory;
     this.disks = disks;
+    this.acknowledged = acknowledged;
     this.restores = restores;
     this.kept = kept;
     this.webhooks = webhooks;
@@ -75,7 +79,11 @@ public final class LocalFigures {
   PulseQuestion.Pulse pulse(PartitionRequest wanted) {
     stores.ask(StoreNames.LIVE, SummaryQuery.ofStore(), wanted);
     return new PulseQuestion.Pulse(
-        fences.barrierOffset(), freeBytes(), GroupVersion.OWN, freeDiskBytes());
+        fences.barrierOffset(),
+        freeBytes(),
+        GroupVersion.OWN,
+        freeDiskBytes(),
+        acknowledged.ends());
   }
 
   /** By partition, of whatever is here. */

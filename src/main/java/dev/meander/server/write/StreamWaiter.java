@@ -3,8 +3,12 @@ package dev.meander.server.write;
 import dev.meander.server.kafka.Deadline;
 import dev.meander.server.kafka.InputProgress;
 import dev.meander.server.query.PulseQuestion;
+import dev.meander.server.query.PulseQuestion.Pulse;
 import dev.meander.server.query.ScatterGather;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.apache.kafka.common.TopicPartition;
 
 /** Waits until queries to any instance see what Kafka has acknowledged. */
@@ -28,7 +32,21 @@ public final class StreamWaiter {
    * owner.
    */
   void awaitInputRead(Deadline deadline) {
-    progress.await(progress.ends(), deadline);
+    progress.await(furthest(progress.ends(), scatter.pulses(), producer::partition), deadline);
+  }
+
+  /** Kafka's ends, unless an instance knows of writes past them. */
+  static Map<TopicPartition, Long> furthest(
+      Map<TopicPartition, Long> byKafka,
+      Collection<Pulse> pulses,
+      IntFunction<TopicPartition> updates) {
+    Map<TopicPartition, Long> ends = new HashMap<>(byKafka);
+    for (Pulse pulse : pulses) {
+      if (pulse.acknowledged() != null) {
+        pulse.acknowledged().forEach((it, end) -> ends.merge(updates.apply(it), end, Math::max));
+      }
+    }
+    return ends;
   }
 
   void awaitFences(Deadline deadline) {

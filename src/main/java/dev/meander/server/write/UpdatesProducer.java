@@ -4,6 +4,7 @@ import dev.meander.server.config.TopicSettings;
 import dev.meander.server.format.ErasureRecords;
 import dev.meander.server.format.avro.AvroCodecs;
 import dev.meander.server.format.avro.RegistryUnavailableException;
+import dev.meander.server.kafka.AcknowledgedOffsets;
 import dev.meander.server.kafka.ClientSettings;
 import dev.meander.server.kafka.Deadline;
 import dev.meander.server.kafka.Partitioning;
@@ -33,10 +34,16 @@ public final class UpdatesProducer implements AutoCloseable {
   private final TopicSettings topics;
   private final Partitioning partitioning;
   private final AvroCodecs codecs;
+  private final AcknowledgedOffsets acknowledged;
   private final Producer<byte[], byte[]> producer;
 
   public UpdatesProducer(
-      ClientSettings clients, TopicSettings topics, Partitioning partitioning, AvroCodecs codecs) {
+      ClientSettings clients,
+      TopicSettings topics,
+      Partitioning partitioning,
+      AvroCodecs codecs,
+      AcknowledgedOffsets acknowledged) {
+    this.acknowledged = acknowledged;
     this.topics = topics;
     this.partitioning = partitioning;
     this.codecs = codecs;
@@ -82,7 +89,12 @@ public final class UpdatesProducer implements AutoCloseable {
       RecordMetadata at = deadline.get("Kafka", receipt);
       ends.merge(new TopicPartition(at.topic(), at.partition()), at.offset() + 1, Math::max);
     }
+    ends.forEach((partition, end) -> acknowledged.note(partition.partition(), end));
     return ends;
+  }
+
+  TopicPartition partition(int number) {
+    return new TopicPartition(topics.updates(), number);
   }
 
   /** Sends a barrier after the committed fences, and returns its offset. */
