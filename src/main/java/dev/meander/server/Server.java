@@ -23,6 +23,7 @@ import dev.meander.server.kafka.AbandonedTransactions;
 import dev.meander.server.kafka.AcknowledgedOffsets;
 import dev.meander.server.kafka.BackgroundChecks;
 import dev.meander.server.kafka.ClientSettings;
+import dev.meander.server.kafka.CommitPace;
 import dev.meander.server.kafka.DiskSpace;
 import dev.meander.server.kafka.GroupMembership;
 import dev.meander.server.kafka.GroupVersion;
@@ -143,18 +144,7 @@ public final class Server {
 
     // Queries
     var stores = new LocalStores(engine.streams(), kafka.lease, stream.running, stream.copies);
-    List<DiskSpace> disks = DiskSpace.ofInstance(kafka.clients, embedded);
-    var acknowledged = new AcknowledgedOffsets();
-    var figures =
-        new LocalFigures(
-            stores,
-            stream.fences,
-            stream.memory,
-            disks,
-            acknowledged,
-            engine.restores(),
-            kept,
-            webhooks::status);
+    LocalFigures figures = figuresOf(stores, kafka, stream, webhooks, embedded);
     var visits = new LocalVisits(stores, stream.fences, kept.keepsVisits());
     var answers = new LocalAnswers(stores, figures, visits, partitioning);
     var directory = new PartitionDirectory(engine.streams(), settings.topics().updates(), self);
@@ -176,7 +166,7 @@ public final class Server {
     var admission = new WriteAdmission(scatter, kafka.progress, partitioning, figures);
     var producer =
         new UpdatesProducer(
-            kafka.clients, settings.topics(), partitioning, kafka.codecs, acknowledged);
+            kafka.clients, settings.topics(), partitioning, kafka.codecs, kafka.acknowledged);
     lifetime.own(producer);
     var waiter = new StreamWaiter(kafka.progress, producer, scatter);
     writer = new KafkaUpdateWriter(rules, admission, producer, waiter, upgrade);
@@ -214,6 +204,7 @@ public final class Server {
       Partitioning partitioning,
       AvroCodecs codecs,
       InputProgress progress,
+      AcknowledgedOffsets acknowledged,
       InputClock inputClock,
       Lease lease,
       GroupMembership membership,
@@ -246,6 +237,7 @@ public final class Server {
         partitioning,
         codecs,
         progress,
+        new AcknowledgedOffsets(),
         new InputClock(progress),
         lease,
         membership,
@@ -273,19 +265,39 @@ public final class Server {
     var running = new RunningTasks();
     var codecs = new WaitingCodecs(kafka.codecs);
     var schemas = lifetime.own(new SchemaLookups(codecs, settings.sources()));
+    CommitPace pace = kafka.clients.newCommitPace();
     var upkeep =
         new UpkeepSchedule(
-            () -> kafka.lease.isHeld() && schemas.canEncode(), kafka.inputClock::caughtUpAsOf);
+            () -> kafka.lease.isHeld() && schemas.canEncode(),
+            kafka.inputClock::caughtUpAsOf,
+            pace);
     Topology topology =
         new MeanderTopology(
                 settings, kafka.partitioning, room, codecs, new StreamMeters(meters), clock)
             .build(stores, fences, memory, running, upkeep);
     var copies = new StandbyCopies(application);
     StreamsConfig config = kafka.clients.streams(topology, folder.path(), self, member);
-    var clients = new StreamClients(config, kafka.lease, kafka.membership, copies, schemas);
+    var clients = new StreamClients(config, kafka.lease, kafka.membership, copies, schemas, pace);
     var engine = new StreamEngine(topology, clients, codecs);
     schemas.registerOwn();
     return new StreamParts(lifetime.own(engine), fences, room, memory, running, copies, version);
+  }
+
+  private static LocalFigures figuresOf(
+      LocalStores stores,
+      KafkaParts kafka,
+      StreamParts stream,
+      Webhooks webhooks,
+      boolean embedded) {
+    return new LocalFigures(
+        stores,
+        stream.fences,
+        stream.memory,
+        DiskSpace.ofInstance(kafka.clients, embedded),
+        kafka.acknowledged,
+        stream.engine.restores(),
+        kafka.clients.settings().history(),
+        webhooks::status);
   }
 
   private static int portOf(URI url) {

@@ -55,6 +55,7 @@ public record ClientSettings(Settings settings) {
     Map<String, Object> config = streams();
     config.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toString());
     config.put(StreamsConfig.APPLICATION_SERVER_CONFIG, self.host() + ":" + self.port());
+    config.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.WHILE_BEHIND.toMillis());
     // A static member takes up its place after a crash without waiting out its old session. It then
     // gets its old tasks, so a changed topology has to be a new member.
     String layout = Integer.toHexString(topology.describe().toString().hashCode());
@@ -63,10 +64,14 @@ public record ClientSettings(Settings settings) {
     return new StreamsConfig(config);
   }
 
+  public CommitPace newCommitPace() {
+    boolean isChosen = settings.kafka().containsKey(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG);
+    return new CommitPace(!isChosen, System::nanoTime);
+  }
+
   public Map<String, Object> streams() {
     Map<String, Object> config = new HashMap<>();
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-    config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
     config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.stream().threads());
     config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.stream().standbyReplicas());
     config.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);

@@ -26,7 +26,7 @@ import org.apache.kafka.common.TopicPartition;
 public final class InputProgress implements AutoCloseable {
   private static final Duration CALL_TIMEOUT = Duration.ofSeconds(3);
   private static final Duration PROBE_TIMEOUT = Duration.ofMillis(250);
-  private static final long FRESH_NANOS = Duration.ofMillis(5).toNanos();
+  private static final long FRESH_NANOS = Duration.ofMillis(10).toNanos();
 
   private final Admin admin;
   private final String group;

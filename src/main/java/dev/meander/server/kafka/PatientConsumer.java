@@ -19,10 +19,12 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
  * A stream thread's consumer, which holds a partition back until its next records are {@link
- * InputPreparation prepared}. The thread meanwhile commits, rebalances and serves the others.
+ * InputPreparation prepared}. The thread meanwhile commits, rebalances and serves the others. It
+ * also keeps the {@link CommitPace}.
  */
 final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
   private final InputPreparation preparation;
+  private final CommitPace pace;
   private final Map<TopicPartition, Future<?>> heldBack = new HashMap<>();
 
   /** Streams pauses partitions too, as while their tasks restore. These it has not. */
@@ -31,9 +33,13 @@ final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
   private final Runnable onClose;
 
   PatientConsumer(
-      Map<String, Object> config, GroupMembership membership, InputPreparation preparation) {
+      Map<String, Object> config,
+      GroupMembership membership,
+      InputPreparation preparation,
+      CommitPace pace) {
     super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.preparation = preparation;
+    this.pace = pace;
     onClose =
         membership.expect(String.valueOf(config.get(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG)));
   }
@@ -71,8 +77,10 @@ final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
     if (!heldBack.isEmpty()) {
       releasePrepared();
     }
-    ConsumerRecords<byte[], byte[]> fetched = super.poll(timeout);
+    ConsumerRecords<byte[], byte[]> fetched = super.poll(pace.beforePoll(timeout));
+    long lag = 0;
     for (TopicPartition partition : fetched.partitions()) {
+      lag = Math.max(lag, currentLag(partition).orElse(0));
       List<ConsumerRecord<byte[], byte[]>> records = fetched.records(partition);
       Future<?> prepared = preparation.start(records);
       if (!prepared.isDone()) {
@@ -82,6 +90,7 @@ final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
         toResume.add(partition);
       }
     }
+    pace.noteLag(lag);
     return heldBack.isEmpty() ? fetched : withoutHeldBack(fetched);
   }
 

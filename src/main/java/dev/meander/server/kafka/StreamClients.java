@@ -22,7 +22,8 @@ public record StreamClients(
     Lease lease,
     GroupMembership membership,
     StandbyCopies copies,
-    InputPreparation preparation)
+    InputPreparation preparation,
+    CommitPace pace)
     implements KafkaClientSupplier {
 
   @Override
@@ -52,7 +53,7 @@ public record StreamClients(
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return new PatientConsumer(config, membership, preparation);
+    return new PatientConsumer(config, membership, preparation, pace);
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.meander.server.config.SourceSettings;
 import dev.meander.server.config.TopicSettings;
 import dev.meander.server.fences.FenceIndex;
 import dev.meander.server.fences.UpdateRules;
+import dev.meander.server.kafka.CommitPace;
 import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.kafka.StoreNames;
 import dev.meander.server.model.RecordRoom;
@@ -91,8 +92,17 @@ public final class MeanderTopology {
     topology.addProcessor(
         APPLY,
         () ->
-            new UpdateProcessor(
-                codecs, rules, partitioning, running, upkeep, outputsTo(sinks), newTracker),
+            upkeep
+                .pace()
+                .around(
+                    new UpdateProcessor(
+                        codecs,
+                        rules,
+                        partitioning,
+                        running,
+                        upkeep,
+                        outputsTo(sinks),
+                        newTracker)),
         input(topics.updates()));
     stores.forEach(store -> topology.addStateStore(store, APPLY));
     addCommonSinks(APPLY, sinks);
@@ -100,7 +110,7 @@ public final class MeanderTopology {
     topology.addSink(sinks.events(), topics.events(), bytes, bytes, likeTheInput(), APPLY);
     addSink(sinks.fences(), topics.fences(), APPLY);
     fences.table().addTo(topology);
-    settings.sources().forEach(this::addSource);
+    settings.sources().forEach(source -> addSource(source, upkeep.pace()));
     return topology;
   }
 
@@ -110,12 +120,12 @@ public final class MeanderTopology {
     return (topic, key, value, count) -> Optional.of(Set.of(partitioning.of(key)));
   }
 
-  private void addSource(SourceSettings source) {
+  private void addSource(SourceSettings source, CommitPace pace) {
     String name = "source-" + source.name();
     TopicOutputs.Sinks sinks = TopicOutputs.Sinks.of(name);
     topology.addProcessor(
         name,
-        () -> new SourceProcessor(source, codecs, rules, outputsTo(sinks)),
+        () -> pace.around(new SourceProcessor(source, codecs, rules, outputsTo(sinks))),
         input(source.topic()));
     addCommonSinks(name, sinks);
   }

@@ -1,5 +1,6 @@
 package dev.meander.server.stream;
 
+import dev.meander.server.kafka.CommitPace;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
@@ -15,8 +16,10 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
  *     Also false while an event would have to wait for the registry
  * @param caughtUpAsOf the clock time by which every update that had arrived has been applied
  */
-public record UpkeepSchedule(BooleanSupplier mayRun, LongSupplier caughtUpAsOf) {
-  /** Each round ends in a commit, also when idle, so this is longer than the commit interval. */
+public record UpkeepSchedule(BooleanSupplier mayRun, LongSupplier caughtUpAsOf, CommitPace pace) {
+  /**
+   * Each round ends in a commit, also when idle, so this is longer than the pause between commits.
+   */
   static final Duration INTERVAL = Duration.ofMillis(250);
 
   void start(ProcessorContext<?, ?> context, LongConsumer upkeep) {
@@ -25,6 +28,7 @@ public record UpkeepSchedule(BooleanSupplier mayRun, LongSupplier caughtUpAsOf) 
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
           if (mayRun.getAsBoolean()) {
+            pace.noteWork(context);
             upkeep.accept(caughtUpAsOf.getAsLong());
           }
         });

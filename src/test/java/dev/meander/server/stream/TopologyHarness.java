@@ -10,6 +10,7 @@ import dev.meander.server.fences.FenceFormat;
 import dev.meander.server.fences.FenceIndex;
 import dev.meander.server.format.Json;
 import dev.meander.server.format.avro.AvroCodecs;
+import dev.meander.server.kafka.CommitPace;
 import dev.meander.server.kafka.GroupVersion;
 import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.kafka.StoreNames;
@@ -88,7 +89,9 @@ final class TopologyHarness implements AutoCloseable {
                 memory,
                 new RunningTasks(),
                 new UpkeepSchedule(
-                    () -> holdsLease, () -> heldBackAt == null ? clock.millis() : heldBackAt));
+                    () -> holdsLease,
+                    () -> heldBackAt == null ? clock.millis() : heldBackAt,
+                    new CommitPace(false, System::nanoTime)));
     Properties config = new Properties();
     config.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.applicationId());
     driver = new TopologyTestDriver(topology, config, clock.instant());
