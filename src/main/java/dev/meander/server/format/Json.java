@@ -49,6 +49,8 @@ public final class Json {
   /** These travel beside an object's own properties, never among them. */
   private static final Set<String> RESERVED = Set.of("time", "radius_m", "ttl_s", "distance_m");
 
+  private static final String[] RESERVED_NAMES = RESERVED.toArray(String[]::new);
+
   /** The parts of Jackson's messages that speak to programmers about its settings. */
   private static final Pattern JACKSON_ADVICE =
       Pattern.compile(
@@ -75,7 +77,7 @@ public final class Json {
     if (json.equals("{}")) {
       return Split.NONE;
     }
-    if (PlainProperties.test(json, RESERVED)) {
+    if (PlainProperties.test(json, RESERVED_NAMES)) {
       return new Split(JsonProperties.trusted(json.getBytes(UTF_8)), MissingNode.getInstance());
     }
     try (JsonParser parser = FACTORY.createParser(json)) {

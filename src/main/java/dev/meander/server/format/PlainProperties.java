@@ -1,11 +1,9 @@
 package dev.meander.server.format;
 
-import java.util.Set;
-
 /**
  * Recognises the usual properties, which a parser would only copy: one flat object of numbers,
- * literals and printable ASCII, with no space, no escape and no reserved name. Parsing them would
- * take an eighth of a stream thread's time.
+ * literals and printable ASCII, with no space between them, no escape and no reserved name. Parsing
+ * them would take an eighth of a stream thread's time.
  */
 final class PlainProperties {
   /** Well within what the parser takes for a name or a number, so that it decides on the rest. */
@@ -18,21 +16,30 @@ final class PlainProperties {
     this.text = text;
   }
 
-  static boolean test(String json, Set<String> reserved) {
+  static boolean test(String json, String[] reserved) {
     return json.length() <= LONGEST && new PlainProperties(json).object(reserved);
   }
 
-  private boolean object(Set<String> reserved) {
+  private boolean object(String[] reserved) {
     if (!take('{')) {
       return false;
     }
     do {
       int name = at + 1;
-      if (!string() || reserved.contains(text.substring(name, at - 1)) || !take(':') || !value()) {
+      if (!string() || isAmong(reserved, name, at - 1) || !take(':') || !value()) {
         return false;
       }
     } while (take(','));
     return take('}') && at == text.length();
+  }
+
+  private boolean isAmong(String[] names, int from, int to) {
+    for (String name : names) {
+      if (name.length() == to - from && text.startsWith(name, from)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean value() {

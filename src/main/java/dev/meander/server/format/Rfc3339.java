@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -37,10 +38,22 @@ public final class Rfc3339 {
   private static final int MILLIS_PER_DAY = 86_400_000;
   private static final byte[] TEMPLATE = "0000-00-00T00:00:00.000Z".getBytes(ISO_8859_1);
 
+  /** Where the year, month, day, hour, minute, second and milliseconds stand in the template. */
+  private static final int[] PART_STARTS = {0, 5, 8, 11, 14, 17, 20};
+
   private Rfc3339() {}
 
   /** Reads RFC 3339, epoch seconds or epoch milliseconds. */
   public static long parse(String text) {
+    if (isAsWritten(text)) {
+      int[] parts = new int[PART_STARTS.length];
+      for (int i = 0; i < parts.length && PART_STARTS[i] < text.length(); i++) {
+        for (int at = PART_STARTS[i]; TEMPLATE[at] == '0'; at++) {
+          parts[i] = 10 * parts[i] + text.charAt(at) - '0';
+        }
+      }
+      return fromParts(parts, "Z", text);
+    }
     Matcher dateTime = DATE_TIME.matcher(text);
     if (dateTime.matches()) {
       return fromDateTime(dateTime, text);
@@ -98,26 +111,34 @@ public final class Rfc3339 {
       throw new BadInputException(
           "time must end in Z or an offset such as +02:00, but is " + quote(text));
     }
-    int second = number(parts, 6, text);
-    int millis = number(parts, 7, text);
+    int[] numbers = new int[PART_STARTS.length];
+    Arrays.setAll(numbers, i -> number(parts, i + 1, text));
     for (int digits = parts.end(7) - parts.start(7); digits < 3; digits++) {
-      millis *= 10;
+      numbers[6] *= 10;
     }
-    if (second == 60) { // Epoch time has no leap seconds. This keeps the order of events.
-      second = 59;
-      millis = 999;
+    return fromParts(numbers, offset, text);
+  }
+
+  /** Whether {@link #format} could have written it. Most times are such, and need no pattern. */
+  private static boolean isAsWritten(String text) {
+    int last = text.length() - 1;
+    boolean fits = (last == 19 || last == TEMPLATE.length - 1) && text.charAt(last) == 'Z';
+    for (int i = 0; fits && i < last; i++) {
+      char c = text.charAt(i);
+      fits = TEMPLATE[i] == '0' ? c >= '0' && c <= '9' : c == TEMPLATE[i];
     }
+    return fits;
+  }
+
+  private static long fromParts(int[] parts, String offset, String text) {
+    // Epoch time has no leap seconds. This keeps the order of events.
+    boolean isLeap = parts[5] == 60;
     try {
       LocalDateTime local =
           LocalDateTime.of(
-              number(parts, 1, text),
-              number(parts, 2, text),
-              number(parts, 3, text),
-              number(parts, 4, text),
-              number(parts, 5, text),
-              second);
+              parts[0], parts[1], parts[2], parts[3], parts[4], isLeap ? 59 : parts[5]);
       ZoneOffset zone = offset.length() == 1 ? ZoneOffset.UTC : ZoneOffset.of(offset);
-      return local.toEpochSecond(zone) * 1000 + millis;
+      return local.toEpochSecond(zone) * 1000 + (isLeap ? 999 : parts[6]);
     } catch (DateTimeException e) {
       throw new BadInputException("time " + quote(text) + " does not exist: " + e.getMessage(), e);
     }

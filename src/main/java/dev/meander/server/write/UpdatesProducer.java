@@ -26,6 +26,7 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes to the updates topic like any other producer: there is no way into the stores but that.
@@ -52,7 +53,7 @@ public final class UpdatesProducer implements AutoCloseable {
 
   /** Returns the offset after the last record of each partition. */
   Map<TopicPartition, Long> send(List<Update> updates, Deadline deadline) {
-    return sendAll(updates.stream().map(update -> record(update, ownerOf(update))), deadline);
+    return sendAll(updates.stream().map(update -> record(update, null)), deadline);
   }
 
   /** A collection's goes to every partition. */
@@ -61,16 +62,12 @@ public final class UpdatesProducer implements AutoCloseable {
     IntStream partitions =
         erasure instanceof Erasure.OfCollection
             ? IntStream.range(0, partitioning.count())
-            : IntStream.of(ownerOf(carrier));
+            : IntStream.of(partitioning.of(carrier.key().toBytes()));
     List<ProducerRecord<byte[], byte[]>> records =
         partitions.mapToObj(it -> record(carrier, it)).toList();
     records.forEach(
         record -> record.headers().add(ErasureRecords.HEADER, ErasureRecords.header(erasure)));
     return sendAll(records.stream(), deadline);
-  }
-
-  private int ownerOf(Update update) {
-    return partitioning.of(update.key().toBytes());
   }
 
   private Map<TopicPartition, Long> sendAll(
@@ -103,8 +100,10 @@ public final class UpdatesProducer implements AutoCloseable {
     return deadline.get("Kafka", send(barrier)).offset();
   }
 
-  private ProducerRecord<byte[], byte[]> record(Update update, int partition) {
+  /** For its object's partition, unless another is chosen. */
+  private ProducerRecord<byte[], byte[]> record(Update update, @Nullable Integer chosen) {
     byte[] key = update.key().toBytes();
+    int partition = chosen != null ? chosen : partitioning.of(key);
     Headers headers = new ProducerRecord<>(topics.updates(), key).headers();
     try {
       byte[] value = codecs.encodeUpdate(headers, update);

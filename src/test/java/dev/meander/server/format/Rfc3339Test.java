@@ -39,6 +39,8 @@ class Rfc3339Test {
     "2017-03-21T24:00:00Z, does not exist",
     "2017-03-21T05:00:31+25:00, does not exist",
     "1490072431123456, microseconds",
+    "2017-03-21T05:00:3xZ, must be RFC 3339",
+    "2017-03-21T05:00:31:123Z, must be RFC 3339",
     "2017-03-21, must be RFC 3339",
     "1e999999999, must be RFC 3339",
     "NaN, must be RFC 3339",

@@ -86,9 +86,15 @@ public final class AvroCodecs implements AutoCloseable {
   }
 
   public byte[] encodeUpdate(Headers headers, Update update) {
-    GenericRecord record = UpdateRecords.toRecord(update);
     try {
-      return serialize(topics.updates(), headers, record);
+      if (serde instanceof AvroSerde own) {
+        dropSchemaName(headers);
+        return UpdateRecords.write(
+            update, new AvroOutput(own.prefix(topics.updates(), UpdateRecords.SCHEMA)));
+      }
+      return serialize(topics.updates(), headers, UpdateRecords.toRecord(update));
+    } catch (BadInputException e) {
+      throw e;
     } catch (RuntimeException e) {
       throw unavailable(e);
     }
@@ -205,11 +211,15 @@ public final class AvroCodecs implements AutoCloseable {
   }
 
   private byte[] serialize(String topic, Headers headers, GenericRecord record) {
-    // One inherited from an input record would name the wrong schema, and overrule the prefix.
+    dropSchemaName(headers);
+    return serializer.serialize(topic, headers, record);
+  }
+
+  /** One inherited from an input record would name the wrong schema, and overrule the prefix. */
+  private static void dropSchemaName(Headers headers) {
     if (headers.lastHeader(Framing.HEADER) != null) {
       headers.remove(Framing.HEADER);
     }
-    return serializer.serialize(topic, headers, record);
   }
 
   /** A record is of our own making, so even a refusal is for the registry's operator to mend. */

@@ -57,10 +57,14 @@ public final class AvroSerde implements Serde<GenericRecord> {
     return Framing.open(topic, headers, value, registry());
   }
 
+  byte[] prefix(String topic, Schema schema) {
+    return Framing.prefix(registry().id(topic, schema));
+  }
+
   private byte[] write(String topic, GenericRecord record) {
     Schema schema = record.getSchema();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
-    bytes.writeBytes(Framing.prefix(registry().id(topic, schema)));
+    bytes.writeBytes(prefix(topic, schema));
     try {
       new GenericDatumWriter<GenericRecord>(schema)
           .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));

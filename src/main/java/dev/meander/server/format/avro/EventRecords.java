@@ -41,7 +41,7 @@ final class EventRecords {
     record.put("time", event.time());
     record.put(
         "reason", new GenericData.EnumSymbol(Reason.getClassSchema(), event.reason().name()));
-    ShapeFields.write(event.shape(), record);
+    ShapeFields.of(event.shape()).putIn(record);
     if (details != null) {
       record.put("properties", Objects.toString(details.properties(), null));
       record.put("fence_properties", Objects.toString(details.fenceProperties(), null));

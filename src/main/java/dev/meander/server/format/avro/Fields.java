@@ -7,6 +7,7 @@ import java.util.Arrays;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericEnumSymbol;
 import org.apache.avro.generic.GenericRecord;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,8 +57,9 @@ record Fields(GenericRecord record) {
         : optional(name, Long.class, "a long");
   }
 
-  @Nullable ByteBuffer optionalBytes(String name) {
-    return optional(name, ByteBuffer.class, "bytes");
+  byte @Nullable [] optionalBytes(String name) {
+    ByteBuffer buffer = optional(name, ByteBuffer.class, "bytes");
+    return buffer == null ? null : Utils.toArray(buffer);
   }
 
   long epochMillis(String name) {

@@ -62,10 +62,11 @@ final class Framing {
 
   private static Schema schema(byte[] bytes, String place, String topic, RegistryClient registry) {
     ByteBuffer name = ByteBuffer.wrap(bytes);
-    if (nameLength(bytes) == ID_BYTES) {
+    int length = nameLength(bytes);
+    if (length == ID_BYTES) {
       return registry.schema(topic, name.getInt(1));
     }
-    if (nameLength(bytes) == GUID_BYTES) {
+    if (length == GUID_BYTES) {
       return registry.schema(new UUID(name.getLong(1), name.getLong(1 + Long.BYTES)));
     }
     throw new BadInputException(

@@ -11,11 +11,14 @@ import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The four fields that hold a shape, in updates and events alike. */
+@SuppressWarnings("ArrayRecordComponent") // they are never compared
 record ShapeFields(
     @Nullable Double lon,
     @Nullable Double lat,
-    @Nullable ByteBuffer wkb,
+    byte @Nullable [] wkb,
     @Nullable Double radiusMetres) {
+
+  static final ShapeFields NONE = new ShapeFields(null, null, null, null);
 
   static Shape read(Fields fields) {
     return new ShapeFields(
@@ -26,17 +29,19 @@ record ShapeFields(
         .toShape();
   }
 
-  static void write(Shape shape, GenericRecord record) {
-    if (ReservedProperties.hasRadius(shape)) {
-      record.put("radius_m", shape.radiusMetres());
-    }
+  static ShapeFields of(Shape shape) {
+    Double radiusMetres = ReservedProperties.hasRadius(shape) ? shape.radiusMetres() : null;
     Shape core = shape instanceof Circle circle ? circle.centre() : shape;
-    if (core instanceof LonLat point) {
-      record.put("lon", point.lon());
-      record.put("lat", point.lat());
-    } else {
-      record.put("wkb", ByteBuffer.wrap(ShapeLimits.checkedWkb(shape)));
-    }
+    return core instanceof LonLat point
+        ? new ShapeFields(point.lon(), point.lat(), null, radiusMetres)
+        : new ShapeFields(null, null, ShapeLimits.checkedWkb(shape), radiusMetres);
+  }
+
+  void putIn(GenericRecord record) {
+    record.put("lon", lon);
+    record.put("lat", lat);
+    record.put("wkb", wkb == null ? null : ByteBuffer.wrap(wkb));
+    record.put("radius_m", radiusMetres);
   }
 
   Shape toShape() {
@@ -52,9 +57,7 @@ record ShapeFields(
       return Shape.point(lon, lat);
     }
     if (lon == null && lat == null && wkb != null) {
-      byte[] bytes = new byte[wkb.remaining()];
-      wkb.duplicate().get(bytes);
-      return ShapeLimits.checkPositions(Shape.fromWkb(ShapeLimits.checkWkb(bytes)));
+      return ShapeLimits.checkPositions(Shape.fromWkb(ShapeLimits.checkWkb(wkb)));
     }
     throw new BadInputException(
         "a geometry needs either lon and lat, or wkb, but lon is %s, lat is %s and wkb is %s"

@@ -4,9 +4,9 @@ import dev.meander.avro.Op;
 import dev.meander.geo.Shape;
 import dev.meander.server.format.Json;
 import dev.meander.server.format.ReservedProperties;
+import dev.meander.server.model.JsonProperties;
 import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Update;
-import java.nio.ByteBuffer;
 import java.util.OptionalLong;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Between {@link Update} and {@code avro/Update.avsc}. */
 final class UpdateRecords {
-  private static final Schema SCHEMA = dev.meander.avro.Update.getClassSchema();
+  static final Schema SCHEMA = dev.meander.avro.Update.getClassSchema();
   private static final Object UPSERT = new GenericData.EnumSymbol(Op.getClassSchema(), Op.UPSERT);
   private static final Object DELETE = new GenericData.EnumSymbol(Op.getClassSchema(), Op.DELETE);
   private static final int DELETE_INDEX = Op.getClassSchema().getEnumOrdinal(Op.DELETE.name());
@@ -30,7 +30,7 @@ final class UpdateRecords {
     record.put("time", update.time());
     if (update instanceof Update.Upsert upsert) {
       record.put("op", UPSERT);
-      ShapeFields.write(upsert.shape(), record);
+      ShapeFields.of(upsert.shape()).putIn(record);
       upsert.ttlSeconds().ifPresent(ttl -> record.put("ttl_s", ttl));
       record.put("properties", upsert.properties().toString());
     } else {
@@ -69,7 +69,7 @@ final class UpdateRecords {
     boolean deletes = input.readChoice(2) == DELETE_INDEX;
     Double lon = isSet(input) ? input.readDouble() : null;
     Double lat = isSet(input) ? input.readDouble() : null;
-    ByteBuffer wkb = isSet(input) ? ByteBuffer.wrap(input.readBytes()) : null;
+    byte[] wkb = isSet(input) ? input.readBytes() : null;
     Double radiusMetres = isSet(input) ? input.readDouble() : null;
     Long ttlSeconds = isSet(input) ? input.readLong() : null;
     String properties = input.readString();
@@ -82,6 +82,28 @@ final class UpdateRecords {
             new ShapeFields(lon, lat, wkb, radiusMetres).toShape(),
             ttlSeconds,
             properties);
+  }
+
+  /** The same the other way. */
+  static byte[] write(Update update, AvroOutput out) {
+    Update.Upsert upsert = update instanceof Update.Upsert it ? it : null;
+    ShapeFields shape = upsert == null ? ShapeFields.NONE : ShapeFields.of(upsert.shape());
+    OptionalLong ttlSeconds = upsert == null ? OptionalLong.empty() : upsert.ttlSeconds();
+    out.writeString(update.key().collection());
+    out.writeString(update.key().id());
+    out.writeLong(update.time());
+    out.writeLong(upsert == null ? DELETE_INDEX : 1 - DELETE_INDEX);
+    out.writeOptional(shape.lon());
+    out.writeOptional(shape.lat());
+    out.writeIsSet(shape.wkb() != null);
+    if (shape.wkb() != null) {
+      out.writeBytes(shape.wkb());
+    }
+    out.writeOptional(shape.radiusMetres());
+    out.writeIsSet(ttlSeconds.isPresent());
+    ttlSeconds.ifPresent(out::writeLong);
+    out.writeBytes((upsert == null ? JsonProperties.NONE : upsert.properties()).utf8());
+    return out.toBytes();
   }
 
   private static boolean isSet(AvroInput input) {
