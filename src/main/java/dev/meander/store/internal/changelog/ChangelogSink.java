@@ -2,7 +2,6 @@ package dev.meander.store.internal.changelog;
 
 import java.util.List;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
@@ -25,30 +24,23 @@ final class ChangelogSink implements KeyValueStore<Bytes, byte[]> {
   private final String name;
   private final StateRestoreCallback restore;
   private final Runnable onPut;
-  private final Supplier<Position> position;
+  private final Position none = Position.emptyPosition();
   private final LongSupplier entries;
   private volatile boolean open;
 
   private ChangelogSink(
-      String name,
-      StateRestoreCallback restore,
-      Runnable onPut,
-      Supplier<Position> position,
-      LongSupplier entries) {
+      String name, StateRestoreCallback restore, Runnable onPut, LongSupplier entries) {
     this.entries = entries;
     this.name = name;
     this.restore = restore;
     this.onPut = onPut;
-    this.position = position;
   }
 
   /** A store whose puts reach the changelog, if there is one, and the metrics. */
-  static KeyValueStore<Bytes, byte[]> logging(
-      StoreOptions<?> options, StoreContents contents, Supplier<Position> position) {
+  static KeyValueStore<Bytes, byte[]> logging(StoreOptions<?> options, StoreContents contents) {
     LongSupplier entries = () -> contents.summary().entries();
     var builder =
-        new ChangelogSink(options.name(), contents::restore, () -> {}, position, entries)
-            .wrappers();
+        new ChangelogSink(options.name(), contents::restore, () -> {}, entries).wrappers();
     return (options.logged() ? builder : builder.withLoggingDisabled()).build();
   }
 
@@ -58,7 +50,7 @@ final class ChangelogSink implements KeyValueStore<Bytes, byte[]> {
    * once.
    */
   static KeyValueStore<Bytes, byte[]> beforeCommit(String name, Runnable action) {
-    return new ChangelogSink(name, (key, value) -> {}, action, Position::emptyPosition, () -> 0)
+    return new ChangelogSink(name, (key, value) -> {}, action, () -> 0)
         .wrappers()
         .withLoggingDisabled()
         .withCachingEnabled()
@@ -123,7 +115,7 @@ final class ChangelogSink implements KeyValueStore<Bytes, byte[]> {
 
   @Override
   public Position getPosition() {
-    return position.get();
+    return none;
   }
 
   @Override

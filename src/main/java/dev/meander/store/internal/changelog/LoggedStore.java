@@ -45,7 +45,7 @@ public abstract class LoggedStore<V> implements StateStore {
   /** Null in a store that sends each write at once. */
   private final @Nullable BeforeCommit beforeCommit;
 
-  private volatile Position position = Position.emptyPosition();
+  private volatile InputPosition position = new InputPosition();
   private volatile @Nullable StateStoreContext context;
   private @Nullable Checkpoints checkpoints;
 
@@ -62,7 +62,7 @@ public abstract class LoggedStore<V> implements StateStore {
     this.clock = options.clock();
     this.contents = contents;
     this.options = options;
-    this.changelog = ChangelogSink.logging(options, contents, this::getPosition);
+    this.changelog = ChangelogSink.logging(options, contents);
     this.beforeCommit =
         hasFiles() && options.logged()
             ? new BeforeCommit(options.name(), this::sendHeldBackWrites)
@@ -77,11 +77,7 @@ public abstract class LoggedStore<V> implements StateStore {
   /** Every write starts with this. */
   protected final void startWrite() {
     noteProcessing();
-    openContext()
-        .recordMetadata()
-        .filter(input -> input.topic() != null)
-        .ifPresent(
-            input -> position.withComponent(input.topic(), input.partition(), input.offset()));
+    openContext().recordMetadata().ifPresent(position::advanceTo);
   }
 
   /** The store's processor is at work, so the last commit has succeeded. */
@@ -128,7 +124,7 @@ public abstract class LoggedStore<V> implements StateStore {
   @Override
   public final <R> QueryResult<R> query(Query<R> query, PositionBound bound, QueryConfig config) {
     long start = config.isCollectExecutionInfo() ? System.nanoTime() : 0;
-    Position reached = position.copy();
+    Position reached = position.get().copy();
     QueryResult<R> result;
     if (StreamsVersion.asksForCommitted(config)) {
       result = failure("cannot serve READ_COMMITTED: it sees writes before they are committed");
@@ -299,7 +295,7 @@ public abstract class LoggedStore<V> implements StateStore {
     } finally {
       checkpoints = null;
       contents.clear();
-      position = Position.emptyPosition();
+      position = new InputPosition();
     }
     emptyScratch();
   }
@@ -329,6 +325,6 @@ public abstract class LoggedStore<V> implements StateStore {
 
   @Override
   public final Position getPosition() {
-    return position;
+    return position.get();
   }
 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -57,7 +58,9 @@ public final class FixArchive {
     this.sealer = sealer;
   }
 
-  private record ClosedBuffer(FixBuffer fixes, long period) {}
+  /** Once it is sealed, {@code awaited} is given what the archive then holds. */
+  private record ClosedBuffer(
+      FixBuffer fixes, long period, @Nullable CompletableFuture<Pin> awaited) {}
 
   /** Segments whose files are kept until this is closed. */
   final class Pin implements AutoCloseable {
@@ -106,7 +109,7 @@ public final class FixArchive {
     }
     // The writer lends a hand if the sealer is behind, so at most one full buffer waits.
     sealClosedBuffers();
-    closeBuffer();
+    closeBuffer(null);
     sealer.execute(this::sealClosedBuffers);
     add(period, bytes, name, fix, end);
   }
@@ -117,6 +120,21 @@ public final class FixArchive {
     return pin();
   }
 
+  /**
+   * The same for the writing thread, which does not wait for the seal. The pin comes with the next
+   * {@link #sealClosedBuffers}, and holds nothing that is added or erased from now on.
+   */
+  CompletableFuture<Pin> readLater() {
+    synchronized (bufferLock) {
+      if (!buffer.isEmpty() || !unsealed.isEmpty()) {
+        CompletableFuture<Pin> awaited = new CompletableFuture<>();
+        closeBuffer(awaited);
+        return awaited;
+      }
+    }
+    return CompletableFuture.completedFuture(pin());
+  }
+
   synchronized Pin pin() {
     Pin pin = new Pin();
     pins.add(pin);
@@ -124,24 +142,29 @@ public final class FixArchive {
   }
 
   private synchronized void seal() {
-    closeBuffer();
+    closeBuffer(null);
     sealClosedBuffers();
   }
 
-  private void closeBuffer() {
+  private void closeBuffer(@Nullable CompletableFuture<Pin> awaited) {
     synchronized (bufferLock) {
-      if (!buffer.isEmpty()) {
-        unsealed.add(new ClosedBuffer(buffer, bufferPeriod));
+      if (!buffer.isEmpty() || awaited != null) {
+        unsealed.add(new ClosedBuffer(buffer, bufferPeriod, awaited));
         buffer = new FixBuffer();
       }
     }
   }
 
-  private synchronized void sealClosedBuffers() {
+  synchronized void sealClosedBuffers() {
     for (ClosedBuffer closed : closedBuffers()) {
-      Segment newest = closed.fixes.seal(closed.period);
-      amend(new Replacement(newest));
-      current = current.plus(newest);
+      if (!closed.fixes.isEmpty()) {
+        Segment newest = closed.fixes.seal(closed.period);
+        amend(new Replacement(newest));
+        current = current.plus(newest);
+      }
+      if (closed.awaited != null) {
+        closed.awaited.complete(pin());
+      }
       synchronized (bufferLock) {
         unsealed.remove();
       }
@@ -182,9 +205,10 @@ public final class FixArchive {
   }
 
   synchronized void dropBefore(long floor) {
+    // A checkpoint that waits for one of these must not lose what a later transaction drops.
+    sealClosedBuffers();
     synchronized (bufferLock) {
       buffer = bufferPeriod < floor ? new FixBuffer() : buffer;
-      unsealed.removeIf(closed -> closed.period < floor);
     }
     current = current.fromPeriod(floor);
   }

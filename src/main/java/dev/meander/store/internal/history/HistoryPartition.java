@@ -20,6 +20,7 @@ import java.io.UncheckedIOException;
 import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -246,7 +247,8 @@ public final class HistoryPartition implements StoreContents {
   public Snapshot snapshot() {
     SegmentFiles target = Objects.requireNonNull(files);
     savedRewrites = archive.rewrites();
-    FixArchive.Pin pin = archive.read();
+    FixArchive from = archive;
+    CompletableFuture<FixArchive.Pin> pin = from.readLater();
     ByteArrayOutputStream periodsNow = new ByteArrayOutputStream();
     try {
       periods.write(new DataOutputStream(periodsNow));
@@ -256,13 +258,18 @@ public final class HistoryPartition implements StoreContents {
     return new Snapshot() {
       @Override
       public void write(DataOutput out) throws IOException {
+        from.sealClosedBuffers();
+        if (from.damage() != null) {
+          throw new IOException("a file has been found damaged");
+        }
         out.write(periodsNow.toByteArray());
-        target.save(pin.segments, out);
+        target.save(pin.join().segments, out);
       }
 
       @Override
+      @SuppressWarnings("FutureReturnValueIgnored") // closing a pin cannot fail
       public void close() {
-        pin.close();
+        pin.thenAccept(FixArchive.Pin::close);
       }
     };
   }

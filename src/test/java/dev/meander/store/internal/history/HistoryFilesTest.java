@@ -30,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HistoryFilesTest {
   private static final HistorySelection ALL = HistoryReplica.everything("c");
@@ -144,6 +145,36 @@ class HistoryFilesTest {
       replica.kill();
     }
     assertThat(refused).isGreaterThan(90);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"write", "erase", "expire"})
+  void aCheckpointThatIsWrittenLateHoldsNothingThatFollowedItsCommit(String uncommitted) {
+    HistoryReplica replica = open(LIMITS, null);
+    List<Runnable> saves = new ArrayList<>();
+    replica.saver = saves::add;
+    write(replica, 300);
+    save(replica);
+    List<KeyValue<byte[], byte[]>> changelog = List.copyOf(replica.changelog);
+    List<SpatialEntry<String>> committed = List.copyOf(written);
+
+    switch (uncommitted) {
+      case "write" -> write(replica, 300);
+      case "erase" -> replica.writer.erase(HistoryFormat.collectionErasure(KeyFormat.prefix("c")));
+      default -> {
+        clock.advance(Duration.ofDays(2));
+        replica.writer.expire();
+      }
+    }
+    assertThat(replica.search(ALL).entries()).isNotEqualTo(committed);
+    replica.mergeAll();
+    assertThat(saves).hasSize(1).allSatisfy(Runnable::run);
+    replica.kill();
+
+    try (HistoryReplica again = new HistoryReplica(folder, LIMITS, new ManualClock(), changelog)) {
+      assertThat(again.restoredRecords).isZero();
+      assertThat(again.search(ALL).entries()).isEqualTo(committed);
+    }
   }
 
   @Test

@@ -18,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.apache.kafka.streams.KeyValue;
 
 /**
@@ -33,6 +34,7 @@ final class HistoryReplica implements AutoCloseable {
   final Deque<Runnable> merges = new ArrayDeque<>();
   Runnable onDiskStep = () -> {};
   Runnable onMergeStart = () -> {};
+  Executor saver = Runnable::run;
   boolean chunked = true;
   boolean diskFull;
   private boolean merging;
@@ -48,7 +50,11 @@ final class HistoryReplica implements AutoCloseable {
     writer = new HistoryWriter(partition, clock, this::log, () -> chunked, () -> {});
     checkpoints =
         new Checkpoints(
-            partition, new WatchedFolder(folder), clock, Duration.ofDays(999), Runnable::run);
+            partition,
+            new WatchedFolder(folder),
+            clock,
+            Duration.ofDays(999),
+            save -> saver.execute(save));
     Long saved = checkpoints.committedOffset();
     var tail = changelog.subList(saved == null ? 0 : saved.intValue() + 1, changelog.size());
     tail.forEach(record -> partition.restore(record.key, record.value));
