@@ -4,9 +4,11 @@ import dev.meander.bench.Report;
 import dev.meander.bench.Report.Target;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Samples by name. */
 public final class Figures {
@@ -38,7 +40,18 @@ public final class Figures {
 
   /** Reports the ratio of two rates' medians. */
   public void ratio(Report report, String key, String ours, String theirs, Target target) {
-    String note = Report.format(median(ours)) + " against " + Report.format(median(theirs)) + " /s";
+    List<Double> ourRates = samples.get(ours);
+    DoubleSummaryStatistics rounds =
+        IntStream.range(0, Math.min(ourRates.size(), samples.get(theirs).size()))
+            .mapToDouble(round -> ourRates.get(round) / samples.get(theirs).get(round))
+            .summaryStatistics();
+    String note =
+        "%s against %s /s; round by round %s to %s"
+            .formatted(
+                Report.format(median(ours)),
+                Report.format(median(theirs)),
+                Report.format(rounds.getMin()),
+                Report.format(rounds.getMax()));
     report.add(key, median(ours) / median(theirs), target, note);
   }
 }
