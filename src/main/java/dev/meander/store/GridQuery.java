@@ -1,6 +1,7 @@
 package dev.meander.store;
 
 import dev.meander.geo.CellGrid;
+import dev.meander.store.internal.search.GridSelection;
 import org.apache.kafka.streams.query.Query;
 
 /**
@@ -9,12 +10,10 @@ import org.apache.kafka.streams.query.Query;
  * gives.
  */
 public final class GridQuery implements Query<long[]> {
-  private final Query<?> matches;
-  private final CellGrid grid;
+  final GridSelection selection;
 
   private GridQuery(Query<?> matches, CellGrid grid) {
-    this.matches = matches;
-    this.grid = grid;
+    this.selection = new GridSelection(matches, grid);
   }
 
   /** For a {@link SpatialStore}. Refuses a query of the nearest, whose counts would not add up. */
@@ -28,14 +27,5 @@ public final class GridQuery implements Query<long[]> {
   /** For a {@link SpatialWindowStore}. */
   public static GridQuery of(HistoryQuery<?> query, CellGrid grid) {
     return new GridQuery(query.andIntersecting(grid.box()), grid);
-  }
-
-  /** The query whose matches are counted, narrowed to the grid's box. */
-  public Query<?> matches() {
-    return matches;
-  }
-
-  public CellGrid grid() {
-    return grid;
   }
 }

@@ -63,6 +63,7 @@ public final class SpatialStoreBuilder<V>
         new LivePartition(newIndex),
         deleteGrace,
         query -> query.selection,
+        query -> query.selection,
         query -> query.selection);
   }
 

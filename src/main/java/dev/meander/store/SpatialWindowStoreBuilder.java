@@ -93,7 +93,8 @@ public final class SpatialWindowStoreBuilder<V>
         options(persistent ? Duration.ofMillis(retentionMillis).plus(CHANGELOG_SLACK) : null);
     HistoryPartition partition =
         new HistoryPartition(limits(), options.clock(), HistoryChores.SHARED);
-    return new LoggedWindowStore<>(options, partition, compactChangelog, query -> query.selection);
+    return new LoggedWindowStore<>(
+        options, partition, compactChangelog, query -> query.selection, query -> query.selection);
   }
 
   /** The broker stamps the records, since an input's own timestamp may be years old. */

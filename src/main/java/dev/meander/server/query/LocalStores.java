@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.KafkaStreams;
@@ -95,33 +96,45 @@ public final class LocalStores {
    * @throws UnavailableException unless each store was whole from before the query until after it
    */
   <R> Map<Integer, R> ask(String store, Query<R> query, PartitionRequest wanted) {
-    Map<Integer, Object> before = tokens(store, wanted);
-    Map<Integer, R> answers =
-        answers(inStore(store).withQuery(query).withPartitions(wanted.partitions()));
-    before.forEach(
-        (partition, token) -> {
-          if (!answers.containsKey(partition) || !token.equals(token(store, partition))) {
-            throw notServed(partition);
+    return whileWhole(
+        store,
+        wanted,
+        tokens -> {
+          Map<Integer, R> answers =
+              answers(inStore(store).withQuery(query).withPartitions(wanted.partitions()));
+          for (int partition : wanted.partitions()) {
+            if (!answers.containsKey(partition)) {
+              throw notServed(partition);
+            }
           }
+          return answers;
         });
-    return answers;
   }
 
   /** Searches the live partitions that are asked for as one, on the same terms as {@link #ask}. */
   SpatialResult<ObjectState> searchLive(SpatialQuery<ObjectState> query, PartitionRequest wanted) {
-    Map<Integer, Object> before = tokens(StoreNames.LIVE, wanted);
-    List<SpatialPartition<ObjectState>> partitions = new ArrayList<>(before.size());
-    before.forEach((partition, token) -> partitions.add(borrow(partition, token)));
-    SpatialResult<ObjectState> result;
-    try {
-      result = query.searchAcross(partitions);
-    } catch (InvalidStateStoreException e) {
-      borrowed.clear();
-      throw notServed(wanted.partitions().iterator().next());
-    }
+    return whileWhole(
+        StoreNames.LIVE,
+        wanted,
+        tokens -> {
+          List<SpatialPartition<ObjectState>> partitions = new ArrayList<>(tokens.size());
+          tokens.forEach((partition, token) -> partitions.add(borrow(partition, token)));
+          try {
+            return query.searchAcross(partitions);
+          } catch (InvalidStateStoreException e) {
+            borrowed.clear();
+            throw notServed(wanted.partitions().iterator().next());
+          }
+        });
+  }
+
+  private <T> T whileWhole(
+      String store, PartitionRequest wanted, Function<Map<Integer, Object>, T> reader) {
+    Map<Integer, Object> before = tokens(store, wanted);
+    T result = reader.apply(before);
     before.forEach(
         (partition, token) -> {
-          if (!token.equals(token(StoreNames.LIVE, partition))) {
+          if (!token.equals(token(store, partition))) {
             throw notServed(partition);
           }
         });

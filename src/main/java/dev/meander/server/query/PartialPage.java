@@ -5,6 +5,7 @@ import dev.meander.server.stream.ObjectState;
 import dev.meander.store.HistoryResult;
 import dev.meander.store.SpatialEntry;
 import dev.meander.store.SpatialResult;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -24,17 +25,25 @@ record PartialPage(
   }
 
   static <V> PartialPage of(SpatialResult<V> page, Function<SpatialEntry<V>, Feature> featureOf) {
-    return ofLatest(
-        page.entries().stream().map(featureOf).toList(), page.matched(), page.hasMore());
+    return ofLatest(features(page.entries(), featureOf), page.matched(), page.hasMore());
   }
 
   static <V> PartialPage of(HistoryResult<V> page, Function<SpatialEntry<V>, Feature> featureOf) {
     return new PartialPage(
-        page.entries().stream().map(featureOf).toList(),
+        features(page.entries(), featureOf),
         page.matched(),
         page.hasMore(),
         page.latestTime(),
         page.keptSince());
+  }
+
+  private static <V> List<Feature> features(
+      List<SpatialEntry<V>> entries, Function<SpatialEntry<V>, Feature> featureOf) {
+    List<Feature> features = new ArrayList<>(entries.size());
+    for (SpatialEntry<V> entry : entries) {
+      features.add(featureOf.apply(entry));
+    }
+    return features;
   }
 
   SpatialResult<Feature> asLatest(String collection) {

@@ -78,9 +78,10 @@ final class FeatureRoutes {
     QueryParameters query = call.query();
     QueryParameters paged = query.forOnePage();
     Pager pager = new Pager(reader, queries::search);
+    String collection = call.url("/collections/" + call.collection());
     if (query.has("grid")) {
       call.requireJson();
-      linkQueryables(call);
+      linkQueryables(call, collection);
       sendGrid(call, SearchParameters.grid(query), reader.apply(paged.without("bbox")), pager);
       return;
     }
@@ -88,7 +89,7 @@ final class FeatureRoutes {
     Pager.Step first = pager.askAfter(query.offset(), paged);
     Page page = first.page();
     Iterable<Feature> features = query.wantsAll() ? pager.from(first) : page.features();
-    String url = call.url("/collections/" + first.search().collection() + resource);
+    String url = collection + resource;
     String next = first.next() == null || query.wantsAll() ? null : url + first.next();
     if (csv) {
       CsvTable table = new CsvTable(features);
@@ -107,7 +108,7 @@ final class FeatureRoutes {
     if (next != null) {
       links.add(new Link("next", GEOJSON, next));
     }
-    linkQueryables(call);
+    linkQueryables(call, collection);
     call.sendObject(
         GEOJSON,
         json -> {
@@ -118,8 +119,7 @@ final class FeatureRoutes {
   }
 
   /** Not for a table, whose readers take any Link header for that of the next page. */
-  private static void linkQueryables(Call call) {
-    String collection = call.url("/collections/" + call.collection());
+  private static void linkQueryables(Call call, String collection) {
     call.context().header("Link", SchemaRoutes.queryablesLink(collection).toHeader());
   }
 

@@ -9,6 +9,7 @@ import dev.meander.store.SpatialWindowStore;
 import dev.meander.store.internal.changelog.KeyFormat;
 import dev.meander.store.internal.changelog.LoggedStore;
 import dev.meander.store.internal.changelog.StoreOptions;
+import dev.meander.store.internal.search.GridSelection;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.apache.kafka.streams.query.Query;
@@ -21,16 +22,19 @@ public final class LoggedWindowStore<V> extends LoggedStore<V> implements Spatia
   private final HistoryPartition partition;
   private final HistoryWriter writer;
   private final Function<HistoryQuery<?>, HistorySelection> selectionOf;
+  private final Function<GridQuery, GridSelection> gridSelectionOf;
 
   /** A query shows its parts to its own package alone, which hands over a way to read them. */
   public LoggedWindowStore(
       StoreOptions<V> options,
       HistoryPartition partition,
       BooleanSupplier mayWriteChunks,
-      Function<HistoryQuery<?>, HistorySelection> selectionOf) {
+      Function<HistoryQuery<?>, HistorySelection> selectionOf,
+      Function<GridQuery, GridSelection> gridSelectionOf) {
     super(options, partition);
     this.partition = partition;
     this.selectionOf = selectionOf;
+    this.gridSelectionOf = gridSelectionOf;
     this.writer =
         new HistoryWriter(partition, clock, this::log, mayWriteChunks, this::sendBeforeCommit);
   }
@@ -82,7 +86,8 @@ public final class LoggedWindowStore<V> extends LoggedStore<V> implements Spatia
 
   @Override
   protected @Nullable Object answer(Query<?> query) {
-    if (query instanceof GridQuery cells && cells.matches() instanceof HistoryQuery<?> fixes) {
+    GridSelection cells = query instanceof GridQuery grid ? gridSelectionOf.apply(grid) : null;
+    if (cells != null && cells.matches() instanceof HistoryQuery<?> fixes) {
       return HistorySearch.count(
           partition, selectionOf.apply(fixes), this::deserialize, cells.grid());
     }

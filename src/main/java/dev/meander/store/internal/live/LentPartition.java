@@ -36,12 +36,23 @@ public final class LentPartition<V> {
     List<LivePartition> partitions = new ArrayList<>(lent.size());
     lent.forEach(it -> partitions.add(it.objects));
     var decoder = lent.get(0).decoders.apply(query.conditions().collection());
-    SpatialResult<V> result = new LiveSearch<>(partitions, query, decoder).run();
+    SpatialResult<V> result;
+    try {
+      result = new LiveSearch<>(partitions, query, decoder).run();
+    } catch (RuntimeException e) {
+      // A partition may have been cleared under the search.
+      requireOpen(lent);
+      throw e;
+    }
+    requireOpen(lent);
+    return result;
+  }
+
+  private static <V> void requireOpen(List<LentPartition<V>> lent) {
     for (LentPartition<V> partition : lent) {
       if (!partition.isStillOpen.getAsBoolean()) {
         throw new InvalidStateStoreException("a partition has been closed; ask for it again");
       }
     }
-    return result;
   }
 }

@@ -12,6 +12,7 @@ import dev.meander.store.internal.changelog.LoggedStore;
 import dev.meander.store.internal.changelog.Millis;
 import dev.meander.store.internal.changelog.StoreOptions;
 import dev.meander.store.internal.search.Conditions;
+import dev.meander.store.internal.search.GridSelection;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
@@ -34,6 +35,7 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
   private final Duration deleteGrace;
   private final Function<SpatialQuery<?>, LiveSelection> selectionOf;
   private final Function<TreeQuery, TreeSelection> treeSelectionOf;
+  private final Function<GridQuery, GridSelection> gridSelectionOf;
 
   /** A query shows its parts to its own package alone, which hands over a way to read them. */
   public LoggedSpatialStore(
@@ -41,11 +43,13 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
       LivePartition objects,
       Duration deleteGrace,
       Function<SpatialQuery<?>, LiveSelection> selectionOf,
-      Function<TreeQuery, TreeSelection> treeSelectionOf) {
+      Function<TreeQuery, TreeSelection> treeSelectionOf,
+      Function<GridQuery, GridSelection> gridSelectionOf) {
     super(options, objects);
     this.objects = objects;
     this.deleteGrace = deleteGrace;
     this.selectionOf = selectionOf;
+    this.gridSelectionOf = gridSelectionOf;
     this.treeSelectionOf = treeSelectionOf;
   }
 
@@ -212,7 +216,8 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
     if (query instanceof SpatialQuery<?> spatial) {
       return search(spatial);
     }
-    if (query instanceof GridQuery cells && cells.matches() instanceof SpatialQuery<?> spatial) {
+    GridSelection cells = query instanceof GridQuery grid ? gridSelectionOf.apply(grid) : null;
+    if (cells != null && cells.matches() instanceof SpatialQuery<?> spatial) {
       Conditions conditions = selectionOf.apply(spatial).conditions();
       LiveMatcher matcher = new LiveMatcher(conditions, decoderOf(conditions.collection()));
       return LiveDensity.count(objects, matcher, cells.grid());
