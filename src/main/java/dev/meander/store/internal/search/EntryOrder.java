@@ -9,12 +9,13 @@ public final class EntryOrder {
       (a, b) -> SpatialEntry.ID_ORDER.compare(a.id(), b.id());
 
   public static final Comparator<SpatialEntry<?>> BY_TIME =
-      Comparator.<SpatialEntry<?>>comparingLong(SpatialEntry::time).thenComparing(BY_ID);
-
+      (a, b) -> a.time() != b.time() ? Long.compare(a.time(), b.time()) : BY_ID.compare(a, b);
   public static final Comparator<SpatialEntry<?>> BY_DISTANCE =
-      Comparator.<SpatialEntry<?>>comparingLong(
-              entry -> Paging.rankOf(entry.distanceMetres().orElseThrow()))
-          .thenComparing(BY_ID);
+      (a, b) -> rank(a) != rank(b) ? Long.compare(rank(a), rank(b)) : BY_ID.compare(a, b);
 
   private EntryOrder() {}
+
+  private static long rank(SpatialEntry<?> entry) {
+    return Paging.rankOf(entry.distanceMetres().orElseThrow());
+  }
 }
