@@ -19,6 +19,9 @@ final class Window {
   private final double maxX;
   private final double maxY;
 
+  /** Whether every difference from an edge is finite. Infinity times zero would have no sign. */
+  private final boolean isModest;
+
   /** See {@link Node#prefetch}. */
   long prefetched;
 
@@ -27,6 +30,8 @@ final class Window {
     minusMinY = 0.0 - window.minY();
     maxX = window.maxX() + 0.0;
     maxY = window.maxY() + 0.0;
+    isModest =
+        Math.abs(minusMinX) + Math.abs(minusMinY) + Math.abs(maxX) + Math.abs(maxY) < 0x1p960;
   }
 
   void search(Node node, IntConsumer hits) {
@@ -118,7 +123,11 @@ final class Window {
     double[] boxes = node.boxes;
     long matches = 0;
     // Each box enters at the top bit and is shifted down by those that follow.
-    if (node.stride == Boxes.POINT) {
+    if (node.stride == Boxes.POINT && isModest) {
+      for (int at = 0; at < node.size * Boxes.POINT; at += Boxes.POINT) {
+        matches = matches >>> 1 | (~signs(boxes[at], boxes[at + 1]) & Long.MIN_VALUE);
+      }
+    } else if (node.stride == Boxes.POINT) {
       for (int at = 0; at < node.size * Boxes.POINT; at += Boxes.POINT) {
         double x = boxes[at];
         double y = boxes[at + 1];
@@ -146,5 +155,14 @@ final class Window {
         | doubleToRawLongBits(maxY - y0)
         | doubleToRawLongBits(x1 + minusMinX)
         | doubleToRawLongBits(y1 + minusMinY);
+  }
+
+  /**
+   * The same for a point, and quicker. It cannot lie beyond both of two opposite edges, so a
+   * product tests the pair. That keeps its sign even where it is too small to be told from zero.
+   */
+  private long signs(double x, double y) {
+    return doubleToRawLongBits((maxX - x) * (x + minusMinX))
+        | doubleToRawLongBits((maxY - y) * (y + minusMinY));
   }
 }
