@@ -67,7 +67,13 @@ final class Sphere {
   }
 
   static double haversine(double degrees) {
-    double sine = Math.sin(Math.toRadians(degrees) / 2);
+    double half = Math.toRadians(degrees) / 2;
+    double square = half * half;
+    // Up to 127 km, what four terms of the series leave out is far below the last bit.
+    double sine =
+        square < 1e-4
+            ? half - half * square * (1.0 / 6 - square * (1.0 / 120 - square * (1.0 / 5040)))
+            : Math.sin(half);
     return sine * sine;
   }
 

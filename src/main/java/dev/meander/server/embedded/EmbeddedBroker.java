@@ -35,7 +35,7 @@ public final class EmbeddedBroker implements AutoCloseable {
           entry("transaction.state.log.num.partitions", "1"),
           entry("share.coordinator.state.topic.replication.factor", "1"),
           entry("share.coordinator.state.topic.min.isr", "1"),
-          // No other broker could take over, so a pause must never fence this one; see LastRun.
+          // No other could take over, so a pause must never fence it; see KilledBrokerSession.
           entry("broker.session.timeout.ms", String.valueOf(Integer.MAX_VALUE)),
           // A mistyped topic is an error, not a new topic with the wrong partition count.
           entry("auto.create.topics.enable", "false"),

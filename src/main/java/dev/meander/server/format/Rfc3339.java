@@ -41,6 +41,23 @@ public final class Rfc3339 {
   /** Where the year, month, day, hour, minute, second and milliseconds stand in the template. */
   private static final int[] PART_STARTS = {0, 5, 8, 11, 14, 17, 20};
 
+  /** Most times in an answer share their day. Threads may race, since a day never changes. */
+  private static Day lastDay = new Day(0);
+
+  private static final class Day {
+    final long number;
+    final byte[] template = TEMPLATE.clone();
+
+    Day(long number) {
+      this.number = number;
+      LocalDate date = LocalDate.ofEpochDay(number);
+      putTwoDigits(template, 0, date.getYear() / 100);
+      putTwoDigits(template, 2, date.getYear() % 100);
+      putTwoDigits(template, 5, date.getMonthValue());
+      putTwoDigits(template, 8, date.getDayOfMonth());
+    }
+  }
+
   private Rfc3339() {}
 
   /** Reads RFC 3339, epoch seconds or epoch milliseconds. */
@@ -85,13 +102,9 @@ public final class Rfc3339 {
       System.arraycopy(longYear, 0, text, at, longYear.length);
       return at + longYear.length;
     }
-    LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(millis, MILLIS_PER_DAY));
     int ofDay = Math.floorMod(millis, MILLIS_PER_DAY);
-    System.arraycopy(TEMPLATE, 0, text, at, TEMPLATE.length);
-    putTwoDigits(text, at, date.getYear() / 100);
-    putTwoDigits(text, at + 2, date.getYear() % 100);
-    putTwoDigits(text, at + 5, date.getMonthValue());
-    putTwoDigits(text, at + 8, date.getDayOfMonth());
+    System.arraycopy(
+        templateOf(Math.floorDiv(millis, MILLIS_PER_DAY)), 0, text, at, TEMPLATE.length);
     putTwoDigits(text, at + 11, ofDay / 3_600_000);
     putTwoDigits(text, at + 14, ofDay / 60_000 % 60);
     putTwoDigits(text, at + 17, ofDay / 1000 % 60);
@@ -103,6 +116,15 @@ public final class Rfc3339 {
     putTwoDigits(text, at + 20, fraction / 10);
     text[at + 22] = (byte) ('0' + fraction % 10);
     return at + TEMPLATE.length;
+  }
+
+  private static byte[] templateOf(long epochDay) {
+    Day day = lastDay;
+    if (day.number != epochDay) {
+      day = new Day(epochDay);
+      lastDay = day;
+    }
+    return day.template;
   }
 
   private static long fromDateTime(Matcher parts, String text) {

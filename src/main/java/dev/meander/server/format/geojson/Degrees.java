@@ -22,6 +22,7 @@ final class Degrees {
   static final int MAX_BYTES = 23;
 
   private static final int DECIMALS = 18;
+  private static final int BILLION = 1_000_000_000;
 
   /** Fractions are counted in units of 2⁻⁵⁹. */
   private static final int BITS = 59;
@@ -60,15 +61,20 @@ final class Degrees {
     }
     text[point++] = (byte) ('0' + whole % 10);
     long decimals = decimals((long) ((size - whole) * 0x1p59), Math.getExponent(size));
-    for (int group = DECIMALS - 3; group >= 0; group -= 3) {
-      FOUR_BYTES.set(text, point + group, GROUPS[(int) (decimals % 1000)]);
-      decimals /= 1000;
-    }
+    putNineDigits(text, point + 9, (int) (decimals % BILLION));
+    putNineDigits(text, point, (int) (decimals / BILLION));
     int last = point + DECIMALS;
     while (text[last] == '0' && last > point + 1) {
       last--;
     }
     return last + 1;
+  }
+
+  /** With a point before them. */
+  private static void putNineDigits(byte[] text, int point, int digits) {
+    FOUR_BYTES.set(text, point + 6, GROUPS[digits % 1000]);
+    FOUR_BYTES.set(text, point + 3, GROUPS[digits / 1000 % 1000]);
+    FOUR_BYTES.set(text, point, GROUPS[digits / 1_000_000]);
   }
 
   /** All 18, of the fraction of a number with this binary exponent. */

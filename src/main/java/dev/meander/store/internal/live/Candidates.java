@@ -22,7 +22,7 @@ final class Candidates {
   /** The walk to the nearest holds the lock. A plain search holds it less for each object. */
   private static final int LONGEST_WALK = 12_000;
 
-  /** As many as stay in the nearest caches. */
+  /** As many as stay in the nearest caches. A power of two. */
   private static final int PREFETCHED_ROWS = 1024;
 
   /** Whether these come from a walk to the nearest. Else they are all that may match. */
@@ -137,6 +137,30 @@ final class Candidates {
     return new Candidates(keptRows, keptShapes, isNearestFirst);
   }
 
+  /**
+   * The same, nearly or wholly in order of id, which a sort by comparator then only has to check.
+   * This sorts plain numbers: the first bytes in which the ids differ, and then an index.
+   */
+  Candidates roughlyById() {
+    if (rows.length < 2 || rows.length > PREFETCHED_ROWS || shapes.length > 0) {
+      return this;
+    }
+    int shared = Integer.MAX_VALUE;
+    for (byte[] row : rows) {
+      shared = Math.min(shared, ObjectRow.sharedIdBytes(rows[0], row));
+    }
+    long[] keys = new long[rows.length];
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] = ((ObjectRow.idBytes(rows[i], shared) ^ Long.MIN_VALUE) & -PREFETCHED_ROWS) | i;
+    }
+    Arrays.sort(keys);
+    byte[][] ordered = new byte[keys.length][];
+    for (int i = 0; i < keys.length; i++) {
+      ordered[i] = rows[(int) keys[i] & (PREFETCHED_ROWS - 1)];
+    }
+    return new Candidates(ordered, shapes, /* isNearestFirst= */ false);
+  }
+
   int size() {
     return rows.length;
   }
@@ -145,9 +169,15 @@ final class Candidates {
    * Reads the first rows. These loads do not wait for each other, as the tests of the rows would.
    */
   void prefetch() {
+    int count = Math.min(rows.length, PREFETCHED_ROWS);
     int sum = 0;
-    for (int i = Math.min(rows.length, PREFETCHED_ROWS) - 1; i >= 0; i--) {
-      sum += rows[i][0] + rows[i][rows[i].length / 2] + rows[i][rows[i].length - 1];
+    // First the lengths, which the second loop would wait for one at a time.
+    for (int i = 0; i < count; i++) {
+      sum += rows[i].length;
+    }
+    for (int i = 0; i < count; i++) {
+      byte[] row = rows[i];
+      sum += row[row.length / 3] + row[row.length - 1];
     }
     prefetched = sum;
   }

@@ -212,12 +212,13 @@ final class LiveSearch<V> {
    * Keeps the page from among the first {@code k} matches, and counts them unless that is known.
    */
   private SpatialResult<V> select(
-      Candidates candidates, Predicate<LiveObject> isMatch, int k, long knownCount) {
+      Candidates found, Predicate<LiveObject> isMatch, int k, long knownCount) {
     LonLat origin = query.origin();
     String afterId = paging.afterId();
     byte[] afterRow = afterId == null ? null : ObjectRow.of(afterId.getBytes(UTF_8), new byte[0]);
     FirstN<Hit> page = new FirstN<>(Math.min(paging.limit(), k), Hit::compareTo);
-    candidates.prefetch();
+    found.prefetch();
+    Candidates candidates = origin == null ? found.roughlyById() : found;
     int matched = 0;
     int onEarlierPages = 0;
     for (int i = 0; i < candidates.size(); i++) {
@@ -234,16 +235,19 @@ final class LiveSearch<V> {
       }
     }
     List<Hit> first = page.sorted();
-    List<Hit> hits = first.subList(0, Math.min(first.size(), Math.max(0, k - onEarlierPages)));
+    List<Hit> hits = firstOf(first, Math.max(0, k - onEarlierPages));
     int total = Math.min(matched, k);
     return result(
         hits, onEarlierPages + hits.size() < total, knownCount == NEEDS_TESTS ? total : knownCount);
   }
 
+  private static List<Hit> firstOf(List<Hit> hits, int count) {
+    return hits.size() <= count ? hits : hits.subList(0, count);
+  }
+
   private SpatialResult<V> result(List<Hit> hits, boolean othersFollow, long matched) {
     List<Hit> page =
-        paging.withinBytes(
-            hits.subList(0, Math.min(hits.size(), paging.limit())), hit -> hit.object.row.length);
+        paging.withinBytes(firstOf(hits, paging.limit()), hit -> hit.object.row.length);
     List<SpatialEntry<V>> entries = new ArrayList<>(page.size());
     for (Hit hit : page) {
       OptionalDouble distance =

@@ -44,6 +44,12 @@ final class ObjectRow {
         : FixFormat.readLong(row, ID + from) & (-1L << (Long.SIZE - Byte.SIZE * count));
   }
 
+  /** How many bytes two ids start with alike. */
+  static int sharedIdBytes(byte[] a, byte[] b) {
+    int differ = Arrays.mismatch(a, ID, value(a), b, ID, value(b));
+    return differ < 0 ? value(a) - ID : differ;
+  }
+
   static long deadline(byte[] row) {
     return LiveFormat.deadline(row, value(row));
   }
