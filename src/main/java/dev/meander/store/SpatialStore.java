@@ -3,6 +3,7 @@ package dev.meander.store;
 import dev.meander.geo.Shape;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -54,6 +55,12 @@ public interface SpatialStore<V> extends StateStore {
   void clear(String collection, Predicate<SpatialEntry<V>> onRemoval);
 
   Optional<SpatialEntry<V>> get(String collection, String id);
+
+  /**
+   * Says that these objects are about to be read or written. It changes no result, and is quicker
+   * than meeting each one's cache misses in turn. A few dozen ids at a time suit it.
+   */
+  default void prefetch(String collection, List<String> ids) {}
 
   SpatialResult<V> search(SpatialQuery<?> query);
 

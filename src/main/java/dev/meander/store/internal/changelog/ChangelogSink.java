@@ -40,7 +40,7 @@ final class ChangelogSink implements KeyValueStore<Bytes, byte[]> {
   static KeyValueStore<Bytes, byte[]> logging(StoreOptions<?> options, StoreContents contents) {
     LongSupplier entries = () -> contents.summary().entries();
     var builder =
-        new ChangelogSink(options.name(), contents::restore, () -> {}, entries).wrappers();
+        new ChangelogSink(options.name(), new Restorer(contents), () -> {}, entries).wrappers();
     return (options.logged() ? builder : builder.withLoggingDisabled()).build();
   }
 

@@ -5,6 +5,7 @@ import dev.meander.store.UnreadableChangelogException;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ public interface StoreContents {
    * @throws UnreadableChangelogException if it is damaged or of an unknown format
    */
   void restore(byte[] key, byte @Nullable [] value);
+
+  /** Says that records with these keys are about to be restored. It changes no result. */
+  default void prefetch(List<byte[]> keys) {}
 
   SummaryQuery.Summary summary();
 

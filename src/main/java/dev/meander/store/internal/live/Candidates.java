@@ -137,17 +137,25 @@ final class Candidates {
     return new Candidates(keptRows, keptShapes, isNearestFirst);
   }
 
-  /**
-   * The same, nearly or wholly in order of id, which a sort by comparator then only has to check.
-   * This sorts plain numbers: the first bytes in which the ids differ, and then an index.
-   */
-  Candidates roughlyById() {
-    if (rows.length < 2 || rows.length > PREFETCHED_ROWS || shapes.length > 0) {
-      return this;
+  /** How many bytes all ids start with alike; 0 if there are too many to look. */
+  int sharedIdBytes() {
+    if (rows.length < 2 || rows.length > PREFETCHED_ROWS) {
+      return 0;
     }
     int shared = Integer.MAX_VALUE;
     for (byte[] row : rows) {
       shared = Math.min(shared, ObjectRow.sharedIdBytes(rows[0], row));
+    }
+    return shared;
+  }
+
+  /**
+   * The same, nearly or wholly in order of id, which a sort by comparator then only has to check.
+   * This sorts plain numbers: the ids' bytes after those that they share, and then an index.
+   */
+  Candidates roughlyById(int shared) {
+    if (rows.length < 2 || rows.length > PREFETCHED_ROWS || shapes.length > 0) {
+      return this;
     }
     long[] keys = new long[rows.length];
     for (int i = 0; i < keys.length; i++) {
@@ -169,17 +177,7 @@ final class Candidates {
    * Reads the first rows. These loads do not wait for each other, as the tests of the rows would.
    */
   void prefetch() {
-    int count = Math.min(rows.length, PREFETCHED_ROWS);
-    int sum = 0;
-    // First the lengths, which the second loop would wait for one at a time.
-    for (int i = 0; i < count; i++) {
-      sum += rows[i].length;
-    }
-    for (int i = 0; i < count; i++) {
-      byte[] row = rows[i];
-      sum += row[row.length / 3] + row[row.length - 1];
-    }
-    prefetched = sum;
+    prefetched = ObjectRow.prefetch(rows, Math.min(rows.length, PREFETCHED_ROWS));
   }
 
   LiveObject get(int index) {

@@ -22,6 +22,10 @@ final class LiveCollection {
   final RowTable rows = new RowTable();
   final RowTree tree;
   final byte[] keyPrefix;
+
+  /** Kept by {@link UnloggedRows}. */
+  final HandleSet unlogged = new HandleSet();
+
   private final ExpiryQueue deadlines = new ExpiryQueue();
   private final Supplier<? extends DynamicIndex> newIndex;
 

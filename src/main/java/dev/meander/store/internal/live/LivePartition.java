@@ -1,5 +1,7 @@
 package dev.meander.store.internal.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.meander.index.DynamicIndex;
 import dev.meander.store.CollectionsQuery;
 import dev.meander.store.SpatialStore;
@@ -107,12 +109,45 @@ public final class LivePartition implements StoreContents {
     return new SummaryQuery.Summary(objects, bytes);
   }
 
-  /** Applies a record that the store has just made. */
-  RowWrite write(ObjectSlot slot, byte @Nullable [] value) {
-    byte[] key = slot.key();
-    RowWrite write = apply(slot, key, value);
-    write.collection().tree.load();
-    return write;
+  /** Takes the cache misses of {@link #locate} for several ids together. For the writing thread. */
+  void prefetch(String collection, List<String> ids) {
+    LiveCollection owner = collections.get(collection);
+    if (owner != null) {
+      List<byte[]> utf8 = new ArrayList<>(ids.size());
+      ids.forEach(id -> utf8.add(id.getBytes(UTF_8)));
+      owner.rows.prefetch(utf8, 0);
+    }
+  }
+
+  /** It takes them all to be of the first one's collection, as they mostly are. */
+  @Override
+  public void prefetch(List<byte[]> keys) {
+    byte[] first = keys.get(0);
+    int slash = KeyFormat.slash(first, 0, first.length);
+    LiveCollection owner = collections.get(KeyFormat.text(first, 0, slash));
+    if (owner != null) {
+      owner.rows.prefetch(keys, slash + 1);
+    }
+  }
+
+  /** Applies a record that the store has just made, and notes it for the changelog. */
+  void write(ObjectSlot slot, byte @Nullable [] value, UnloggedRows unlogged) {
+    if (value == null) {
+      unlogged.noteRemoved(slot.key());
+    } else if (slot.handle() == RowTable.ABSENT) {
+      slot.requireValidKey();
+    }
+    int handle = apply(slot, value);
+    LiveCollection owner = collections.get(slot.collection());
+    if (owner != null) {
+      owner.tree.load();
+      if (value != null) {
+        unlogged.noteWritten(owner, handle);
+      } else if (owner != slot.owner()) {
+        // It has been compacted, and what is noted lies in the old rows.
+        unlogged.send();
+      }
+    }
   }
 
   @Override
@@ -122,10 +157,11 @@ public final class LivePartition implements StoreContents {
     }
     int slash = KeyFormat.slash(key, 0, key.length);
     byte[] id = Arrays.copyOfRange(key, slash + 1, key.length);
-    apply(lookUp(KeyFormat.text(key, 0, slash), id), key, value);
+    apply(lookUp(KeyFormat.text(key, 0, slash), id), value);
   }
 
-  private RowWrite apply(ObjectSlot slot, byte[] key, byte @Nullable [] value) {
+  /** Returns the handle of the row that it leaves, if any. */
+  private int apply(ObjectSlot slot, byte @Nullable [] value) {
     String name = slot.collection();
     lastSlot = null;
     changes++;
@@ -137,8 +173,7 @@ public final class LivePartition implements StoreContents {
         collections.put(name, collection);
       }
       if (value != null) {
-        byte[] row = ObjectRow.of(slot.id(), value);
-        return new RowWrite(key, value, collection, collection.put(slot.handle(), row), row);
+        return collection.put(slot.handle(), ObjectRow.of(slot.id(), value));
       }
       if (slot.handle() != RowTable.ABSENT) {
         collection.remove(slot.handle());
@@ -146,10 +181,9 @@ public final class LivePartition implements StoreContents {
       if (collection.rows.size() == 0) {
         collections.remove(name);
       } else if (collection.isSparse()) {
-        collection = collection.compacted();
-        collections.put(name, collection);
+        collections.put(name, collection.compacted());
       }
-      return new RowWrite(key, null, collection, RowTable.ABSENT, null);
+      return RowTable.ABSENT;
     } finally {
       lock.writeLock().unlock();
     }

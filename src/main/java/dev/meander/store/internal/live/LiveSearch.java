@@ -43,16 +43,16 @@ final class LiveSearch<V> {
   }
 
   /**
-   * A match and its place in the order; see {@link Paging}. The first 16 bytes of its id settle
-   * most comparisons without a look at the row.
+   * A match and its place in the order; see {@link Paging}. The 16 bytes of its id after those that
+   * all hits share settle most comparisons without a look at the row.
    */
   private record Hit(long rank, long idStart, long idMiddle, LiveObject object)
       implements Comparable<Hit> {
-    Hit(long rank, LiveObject object) {
+    Hit(long rank, LiveObject object, int sharedIdBytes) {
       this(
           rank,
-          ObjectRow.idBytes(object.row, 0),
-          ObjectRow.idBytes(object.row, Long.BYTES),
+          ObjectRow.idBytes(object.row, sharedIdBytes),
+          ObjectRow.idBytes(object.row, sharedIdBytes + Long.BYTES),
           object);
     }
 
@@ -218,7 +218,9 @@ final class LiveSearch<V> {
     byte[] afterRow = afterId == null ? null : ObjectRow.of(afterId.getBytes(UTF_8), new byte[0]);
     FirstN<Hit> page = new FirstN<>(Math.min(paging.limit(), k), Hit::compareTo);
     found.prefetch();
-    Candidates candidates = origin == null ? found.roughlyById() : found;
+    boolean ordersById = origin == null && paging.limit() > 0;
+    int sharedIdBytes = ordersById ? found.sharedIdBytes() : 0;
+    Candidates candidates = ordersById ? found.roughlyById(sharedIdBytes) : found;
     int matched = 0;
     int onEarlierPages = 0;
     for (int i = 0; i < candidates.size(); i++) {
@@ -226,7 +228,7 @@ final class LiveSearch<V> {
       if (isMatch.test(object)) {
         matched++;
         long rank = origin == null ? 0 : Paging.rankOf(object.distanceMetres(origin));
-        Hit hit = new Hit(rank, object);
+        Hit hit = new Hit(rank, object, sharedIdBytes);
         if (afterRow != null && hit.compareTo(paging.afterRank(), afterRow) <= 0) {
           onEarlierPages++;
         } else {

@@ -128,8 +128,10 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
   private void write(ObjectSlot slot, byte @Nullable [] value) {
     startWrite();
     boolean isFirst = unlogged.isEmpty();
-    unlogged.add(objects.write(slot, value));
-    if (isFirst) {
+    objects.write(slot, value, unlogged);
+    if (unlogged.isFull()) {
+      unlogged.send();
+    } else if (isFirst) {
       sendBeforeCommit();
     }
   }
@@ -184,6 +186,11 @@ public final class LoggedSpatialStore<V> extends LoggedStore<V> implements Spati
     return found == null || ObjectRow.isGone(found.row)
         ? Optional.empty()
         : Optional.of(entry(collection, id, found, OptionalDouble.empty()));
+  }
+
+  @Override
+  public void prefetch(String collection, List<String> ids) {
+    objects.prefetch(collection, ids);
   }
 
   @Override

@@ -32,6 +32,14 @@ final class ObjectRow {
     return LiveFormat.fix(row, value(row));
   }
 
+  static byte[] idUtf8(byte[] row) {
+    return Arrays.copyOfRange(row, ID, value(row));
+  }
+
+  static byte[] valueBytes(byte[] row) {
+    return Arrays.copyOfRange(row, value(row), row.length);
+  }
+
   static String id(byte[] row) {
     return KeyFormat.text(row, ID, value(row));
   }
@@ -52,6 +60,23 @@ final class ObjectRow {
 
   static long deadline(byte[] row) {
     return LiveFormat.deadline(row, value(row));
+  }
+
+  /**
+   * Reads the first so many rows in such a way that their cache misses overlap. The caller must
+   * store the result, or the compiler drops the loads.
+   */
+  static int prefetch(byte[][] rows, int count) {
+    int sum = 0;
+    // First the lengths, which the second loop would wait for one at a time.
+    for (int i = 0; i < count; i++) {
+      sum += rows[i].length;
+    }
+    for (int i = 0; i < count; i++) {
+      byte[] row = rows[i];
+      sum += row[row.length / 3] + row[row.length - 1];
+    }
+    return sum;
   }
 
   /** Whether the row only remembers a delete. */

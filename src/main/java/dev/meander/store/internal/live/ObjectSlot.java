@@ -17,6 +17,11 @@ record ObjectSlot(String collection, @Nullable LiveCollection owner, byte[] id, 
     return owner == null || handle == RowTable.ABSENT ? null : LiveObject.at(owner, handle);
   }
 
+  /** A key that cannot be made must fail its own write, not the later sending of all. */
+  void requireValidKey() {
+    key();
+  }
+
   byte[] key() {
     return KeyFormat.encode(owner == null ? KeyFormat.prefix(collection) : owner.keyPrefix, id);
   }

@@ -2,6 +2,7 @@ package dev.meander.store.internal.live;
 
 import dev.meander.store.internal.changelog.FixFormat;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,10 @@ final class RowTable {
   private int[] freeHandles = new int[0];
   private int freeCount;
   private int handleLimit;
+
+  /** Written only so that the compiler keeps the loads of {@link #prefetch}. */
+  @SuppressWarnings("UnusedVariable")
+  private long prefetched;
 
   int size() {
     return handleLimit - freeCount;
@@ -65,6 +70,38 @@ final class RowTable {
       }
     }
     return ABSENT;
+  }
+
+  /**
+   * Reads what {@link #find} will need for these ids, which start at an offset. Within each loop,
+   * no load waits for another.
+   */
+  void prefetch(List<byte[]> ids, int from) {
+    int mask = slots.length - 1;
+    int[] hashes = new int[ids.size()];
+    for (int i = 0; i < hashes.length; i++) {
+      hashes[i] = hash(ids.get(i), from, ids.get(i).length);
+    }
+    long sum = 0;
+    for (int hash : hashes) {
+      sum += slots[hash & mask];
+    }
+    int[] handles = new int[hashes.length];
+    int count = 0;
+    for (int hash : hashes) {
+      int i = hash & mask;
+      while (slots[i] != 0 && hashOf(slots[i]) != hash) {
+        i = (i + 1) & mask;
+      }
+      if (slots[i] != 0) {
+        handles[count++] = handleOf(slots[i]);
+      }
+    }
+    byte[][] found = new byte[count][];
+    for (int i = 0; i < count; i++) {
+      found[i] = row(handles[i]);
+    }
+    prefetched = sum + ObjectRow.prefetch(found, count);
   }
 
   /** Adds a row whose id is new, and returns its handle. */

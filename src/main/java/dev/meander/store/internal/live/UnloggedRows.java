@@ -1,52 +1,65 @@
 package dev.meander.store.internal.live;
 
+import dev.meander.store.internal.changelog.KeyFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The writes that the changelog has yet to get. Of several to one object, it gets only the last.
- * For the writing thread.
+ * The rows that the changelog has yet to get. Each is sent once, as it is by then, however often it
+ * has been written. For the writing thread.
  */
 final class UnloggedRows {
-  /** Enough for what a partition takes between two commits. */
-  private static final int MOST_BYTES = 4 << 20;
-
-  private static final int BYTES_PER_WRITE = 96;
+  /** With more, a commit would wait for all of them, and their rows would have left the cache. */
+  private static final int MOST = 16_384;
 
   private final BiConsumer<byte[], byte @Nullable []> changelog;
-  private final List<RowWrite> writes = new ArrayList<>();
-  private long bytes;
+  private final List<byte[]> removedKeys = new ArrayList<>();
+  private final List<Place> written = new ArrayList<>();
+
+  private record Place(LiveCollection collection, int handle) {}
 
   UnloggedRows(BiConsumer<byte[], byte @Nullable []> changelog) {
     this.changelog = changelog;
   }
 
   boolean isEmpty() {
-    return writes.isEmpty();
+    return written.isEmpty() && removedKeys.isEmpty();
   }
 
-  void add(RowWrite write) {
-    writes.add(write);
-    bytes += BYTES_PER_WRITE + write.byteCount();
-    if (bytes > MOST_BYTES) {
-      send();
+  boolean isFull() {
+    return written.size() + removedKeys.size() >= MOST;
+  }
+
+  void noteWritten(LiveCollection collection, int handle) {
+    if (collection.unlogged.add(handle)) {
+      written.add(new Place(collection, handle));
     }
   }
 
+  void noteRemoved(byte[] key) {
+    removedKeys.add(key);
+  }
+
+  /** Tombstones go first, since an object that has a row now was written after its removal. */
   void send() {
-    for (RowWrite write : writes) {
-      if (!write.isKnownToBeReplaced()) {
-        changelog.accept(write.key(), write.value());
+    removedKeys.forEach(key -> changelog.accept(key, null));
+    for (Place place : written) {
+      place.collection.unlogged.remove(place.handle);
+      byte[] row = place.collection.rows.rowOrNull(place.handle);
+      if (row != null) {
+        changelog.accept(
+            KeyFormat.encode(place.collection.keyPrefix, ObjectRow.idUtf8(row)),
+            ObjectRow.valueBytes(row));
       }
     }
     forget();
   }
 
-  /** For when their transaction has failed. */
+  /** For when their transaction has failed, and the collections are thrown away. */
   void forget() {
-    writes.clear();
-    bytes = 0;
+    removedKeys.clear();
+    written.clear();
   }
 }

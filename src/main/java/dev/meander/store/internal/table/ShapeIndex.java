@@ -46,6 +46,7 @@ public final class ShapeIndex<V> {
   private final Map<String, Integer> handles = new HashMap<>();
   private final List<@Nullable SpatialEntry<V>> byHandle = new ArrayList<>();
   private final Deque<Integer> freeHandles = new ArrayDeque<>();
+  private CoverFilter cover = new CoverFilter(0);
   private volatile int size;
 
   ShapeIndex(Listener<V> listener) {
@@ -69,7 +70,14 @@ public final class ShapeIndex<V> {
   private @Nullable SpatialEntry<V> put(String id, SpatialEntry<V> entry) {
     int handle = handles.computeIfAbsent(id, absent -> newHandle());
     tree.put(handle, entry.shape().envelope());
-    return byHandle.set(handle, entry);
+    SpatialEntry<V> before = byHandle.set(handle, entry);
+    if (cover.isFull()) {
+      cover = new CoverFilter(handles.size());
+      handles.values().forEach(each -> cover.add(entry(each).shape().envelope()));
+    } else {
+      cover.add(entry.shape().envelope());
+    }
+    return before;
   }
 
   private int newHandle() {
@@ -123,10 +131,15 @@ public final class ShapeIndex<V> {
     reading.lock();
     try {
       for (int i = 0; i < windows.size(); i++) {
-        tree.search(windows.get(i), handle -> found.add(entry(handle)));
+        if (cover.mayMeet(windows.get(i))) {
+          tree.search(windows.get(i), handle -> found.add(entry(handle)));
+        }
       }
     } finally {
       reading.unlock();
+    }
+    if (found.isEmpty()) {
+      return found;
     }
     found.removeIf(entry -> !test.test(entry));
     found.sort(EntryOrder.BY_ID);

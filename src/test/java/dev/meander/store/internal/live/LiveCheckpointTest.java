@@ -30,7 +30,7 @@ class LiveCheckpointTest {
   }
 
   private void put(String id, byte[] value) {
-    objects.write(objects.locate("c", id), value);
+    objects.write(objects.locate("c", id), value, new UnloggedRows((key, logged) -> {}));
   }
 
   private static byte[] at(Shape shape, long deadline) {
