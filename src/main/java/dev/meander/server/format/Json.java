@@ -15,6 +15,7 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -24,6 +25,7 @@ import dev.meander.server.model.Limits;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -46,10 +48,14 @@ public final class Json {
       new ObjectMapper(FACTORY)
           .registerModule(new SimpleModule().addDeserializer(JsonNode.class, new TreeReader()));
 
+  /** A tree's nodes only read its settings. */
+  private static final SerializerProvider SERIALIZERS = MAPPER.getSerializerProviderInstance();
+
   /** These travel beside an object's own properties, never among them. */
   private static final Set<String> RESERVED = Set.of("time", "radius_m", "ttl_s", "distance_m");
 
-  private static final String[] RESERVED_NAMES = RESERVED.toArray(String[]::new);
+  private static final byte[][] RESERVED_NAMES =
+      RESERVED.stream().map(name -> name.getBytes(UTF_8)).toArray(byte[][]::new);
 
   /** The parts of Jackson's messages that speak to programmers about its settings. */
   private static final Pattern JACKSON_ADVICE =
@@ -77,8 +83,9 @@ public final class Json {
     if (json.equals("{}")) {
       return Split.NONE;
     }
-    if (PlainProperties.test(json, RESERVED_NAMES)) {
-      return new Split(JsonProperties.trusted(json.getBytes(UTF_8)), MissingNode.getInstance());
+    byte[] utf8 = json.getBytes(UTF_8);
+    if (PlainProperties.test(utf8, RESERVED_NAMES)) {
+      return new Split(JsonProperties.trusted(utf8), MissingNode.getInstance());
     }
     try (JsonParser parser = FACTORY.createParser(json)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
@@ -104,15 +111,22 @@ public final class Json {
     if (!(object instanceof ObjectNode members)) {
       throw notAnObject(describe(object));
     }
-    ObjectNode own = MAPPER.createObjectNode().setAll(members);
-    own.remove(RESERVED);
-    try {
-      return own.isEmpty()
-          ? JsonProperties.NONE
-          : JsonProperties.trusted(MAPPER.writeValueAsBytes(own));
+    ByteArrayOutputStream utf8 = new ByteArrayOutputStream(0);
+    try (JsonGenerator out = FACTORY.createGenerator(utf8)) {
+      out.writeStartObject();
+      for (Map.Entry<String, JsonNode> member : members.properties()) {
+        if (!RESERVED.contains(member.getKey())) {
+          out.writeFieldName(member.getKey());
+          member.getValue().serialize(out, SERIALIZERS);
+        }
+      }
+      out.writeEndObject();
     } catch (JsonProcessingException e) {
       throw new BadInputException("properties cannot be written as JSON: " + cause(e), e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
+    return JsonProperties.trusted(utf8.toByteArray());
   }
 
   /**

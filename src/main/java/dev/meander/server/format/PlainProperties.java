@@ -1,93 +1,94 @@
 package dev.meander.server.format;
 
+import java.util.Arrays;
+
 /**
  * Recognises the usual properties, which a parser would only copy: one flat object of numbers,
  * literals and printable ASCII, with no space between them, no escape and no reserved name. Parsing
  * them would take an eighth of a stream thread's time.
+ *
+ * <p>Each step takes the offset at which its part should start, and returns where that ends. If the
+ * part is not there it returns {@link #FAILED}, and so does every step after it.
  */
 final class PlainProperties {
   /** Well within what the parser takes for a name or a number, so that it decides on the rest. */
   private static final int LONGEST = 1000;
 
-  private final String text;
-  private int at;
+  private static final int FAILED = LONGEST + 1;
 
-  private PlainProperties(String text) {
-    this.text = text;
-  }
+  private PlainProperties() {}
 
-  static boolean test(String json, String[] reserved) {
-    return json.length() <= LONGEST && new PlainProperties(json).object(reserved);
-  }
-
-  private boolean object(String[] reserved) {
-    if (!take('{')) {
+  static boolean test(byte[] json, byte[][] reserved) {
+    if (json.length > LONGEST) {
       return false;
     }
-    do {
-      int name = at + 1;
-      if (!string() || isAmong(reserved, name, at - 1) || !take(':') || !value()) {
+    int at = 0;
+    for (char before = '{'; peek(json, at) == before; before = ',') {
+      int nameEnd = string(json, at + 1);
+      if (nameEnd == FAILED || isAmong(reserved, json, at + 2, nameEnd - 1)) {
         return false;
       }
-    } while (take(','));
-    return take('}') && at == text.length();
+      at = value(json, sign(json, nameEnd, ':'));
+    }
+    return at > 0 && sign(json, at, '}') == json.length;
   }
 
-  private boolean isAmong(String[] names, int from, int to) {
-    for (String name : names) {
-      if (name.length() == to - from && text.startsWith(name, from)) {
+  private static boolean isAmong(byte[][] names, byte[] json, int from, int to) {
+    for (byte[] name : names) {
+      if (name.length == to - from && Arrays.equals(name, 0, name.length, json, from, to)) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean value() {
-    return switch (next()) {
-      case '"' -> string();
-      case 't' -> take("true");
-      case 'f' -> take("false");
-      case 'n' -> take("null");
-      default -> number();
+  private static int value(byte[] json, int at) {
+    return switch (peek(json, at)) {
+      case '"' -> string(json, at);
+      case 't' -> word(json, at, "true");
+      case 'f' -> word(json, at, "false");
+      case 'n' -> word(json, at, "null");
+      case '-' -> unsigned(json, at + 1);
+      default -> unsigned(json, at);
     };
   }
 
-  private boolean string() {
-    if (!take('"')) {
-      return false;
-    }
-    for (char c = next(); c >= ' ' && c <= '~' && c != '"' && c != '\\'; c = next()) {
+  /** A question mark is left to the parser too: it may stand for half a surrogate pair. */
+  private static int string(byte[] json, int start) {
+    int at = sign(json, start, '"');
+    for (int c; (c = peek(json, at)) >= ' ' && c != '"' && c != '\\' && c != '?'; ) {
       at++;
     }
-    return take('"');
+    return sign(json, at, '"');
   }
 
-  private boolean number() {
-    take('-');
-    return (take('0') || digits()) && (!take('.') || digits());
+  private static int unsigned(byte[] json, int start) {
+    int at = peek(json, start) == '0' ? start + 1 : digits(json, start);
+    return peek(json, at) == '.' ? digits(json, at + 1) : at;
   }
 
-  private boolean digits() {
-    int start = at;
-    while (next() >= '0' && next() <= '9') {
+  private static int digits(byte[] json, int start) {
+    int at = start;
+    while (peek(json, at) >= '0' && peek(json, at) <= '9') {
       at++;
     }
-    return at > start;
+    return at > start ? at : FAILED;
   }
 
-  private boolean take(String word) {
-    boolean found = text.startsWith(word, at);
-    at += found ? word.length() : 0;
-    return found;
+  private static int word(byte[] json, int start, String word) {
+    int at = start;
+    for (int i = 0; i < word.length(); i++) {
+      at = sign(json, at, word.charAt(i));
+    }
+    return at;
   }
 
-  private boolean take(char sign) {
-    boolean found = next() == sign;
-    at += found ? 1 : 0;
-    return found;
+  private static int sign(byte[] json, int at, char sign) {
+    return peek(json, at) == sign ? at + 1 : FAILED;
   }
 
-  private char next() {
-    return at < text.length() ? text.charAt(at) : '\0';
+  /** Negative for what is not ASCII, and 0 past the end. */
+  private static int peek(byte[] json, int at) {
+    return at < json.length ? json[at] : 0;
   }
 }

@@ -41,23 +41,6 @@ public final class Rfc3339 {
   /** Where the year, month, day, hour, minute, second and milliseconds stand in the template. */
   private static final int[] PART_STARTS = {0, 5, 8, 11, 14, 17, 20};
 
-  /** Most times in an answer share their day. Threads may race, since a day never changes. */
-  private static Day lastDay = new Day(0);
-
-  private static final class Day {
-    final long number;
-    final byte[] template = TEMPLATE.clone();
-
-    Day(long number) {
-      this.number = number;
-      LocalDate date = LocalDate.ofEpochDay(number);
-      putTwoDigits(template, 0, date.getYear() / 100);
-      putTwoDigits(template, 2, date.getYear() % 100);
-      putTwoDigits(template, 5, date.getMonthValue());
-      putTwoDigits(template, 8, date.getDayOfMonth());
-    }
-  }
-
   private Rfc3339() {}
 
   /** Reads RFC 3339, epoch seconds or epoch milliseconds. */
@@ -92,39 +75,47 @@ public final class Rfc3339 {
   /** In UTC, with milliseconds unless they are zero. */
   public static String format(long millis) {
     byte[] text = new byte[MAX_BYTES];
-    return new String(text, 0, write(text, 0, millis), ISO_8859_1);
+    return new String(text, 0, new Writer().write(text, 0, millis), ISO_8859_1);
   }
 
-  /** Writes what {@link #format} gives, and returns where it ends. */
-  public static int write(byte[] text, int at, long millis) {
-    if (millis < FIRST || millis > LAST) {
-      byte[] longYear = Instant.ofEpochMilli(millis).toString().getBytes(ISO_8859_1);
-      System.arraycopy(longYear, 0, text, at, longYear.length);
-      return at + longYear.length;
-    }
-    int ofDay = Math.floorMod(millis, MILLIS_PER_DAY);
-    System.arraycopy(
-        templateOf(Math.floorDiv(millis, MILLIS_PER_DAY)), 0, text, at, TEMPLATE.length);
-    putTwoDigits(text, at + 11, ofDay / 3_600_000);
-    putTwoDigits(text, at + 14, ofDay / 60_000 % 60);
-    putTwoDigits(text, at + 17, ofDay / 1000 % 60);
-    int fraction = ofDay % 1000;
-    if (fraction == 0) {
-      text[at + 19] = 'Z';
-      return at + 20;
-    }
-    putTwoDigits(text, at + 20, fraction / 10);
-    text[at + 22] = (byte) ('0' + fraction % 10);
-    return at + TEMPLATE.length;
-  }
+  /** Writes one time after another, which is quickest if they share their day. For one thread. */
+  public static final class Writer {
+    private final byte[] template = TEMPLATE.clone();
+    private long day = Long.MIN_VALUE;
 
-  private static byte[] templateOf(long epochDay) {
-    Day day = lastDay;
-    if (day.number != epochDay) {
-      day = new Day(epochDay);
-      lastDay = day;
+    /** Writes what {@link #format} gives, and returns where it ends. */
+    public int write(byte[] text, int at, long millis) {
+      if (millis < FIRST || millis > LAST) {
+        byte[] longYear = Instant.ofEpochMilli(millis).toString().getBytes(ISO_8859_1);
+        System.arraycopy(longYear, 0, text, at, longYear.length);
+        return at + longYear.length;
+      }
+      turnTo(Math.floorDiv(millis, MILLIS_PER_DAY));
+      int ofDay = (int) (millis - day * MILLIS_PER_DAY);
+      System.arraycopy(template, 0, text, at, TEMPLATE.length);
+      putTwoDigits(text, at + 11, ofDay / 3_600_000);
+      putTwoDigits(text, at + 14, ofDay / 60_000 % 60);
+      putTwoDigits(text, at + 17, ofDay / 1000 % 60);
+      int fraction = ofDay % 1000;
+      if (fraction == 0) {
+        text[at + 19] = 'Z';
+        return at + 20;
+      }
+      putTwoDigits(text, at + 20, fraction / 10);
+      text[at + 22] = (byte) ('0' + fraction % 10);
+      return at + TEMPLATE.length;
     }
-    return day.template;
+
+    private void turnTo(long epochDay) {
+      if (day != epochDay) {
+        day = epochDay;
+        LocalDate date = LocalDate.ofEpochDay(epochDay);
+        putTwoDigits(template, 0, date.getYear() / 100);
+        putTwoDigits(template, 2, date.getYear() % 100);
+        putTwoDigits(template, 5, date.getMonthValue());
+        putTwoDigits(template, 8, date.getDayOfMonth());
+      }
+    }
   }
 
   private static long fromDateTime(Matcher parts, String text) {

@@ -51,6 +51,8 @@ class JsonTest {
       "\t",
       "é",
       "\u007f",
+      "?",
+      "\ud800",
       "true",
       "null",
       "\"time\":1,",

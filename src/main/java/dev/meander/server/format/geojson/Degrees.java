@@ -60,10 +60,12 @@ final class Degrees {
       text[point++] = (byte) ('0' + whole / 10 % 10);
     }
     text[point++] = (byte) ('0' + whole % 10);
-    long decimals = decimals((long) ((size - whole) * 0x1p59), Math.getExponent(size));
+    long fraction = (long) ((size - whole) * 0x1p59);
+    int count = decimalsNeeded(fraction, Math.getExponent(size));
+    long decimals = rounded(fraction, count) * POWERS_OF_TEN[DECIMALS - count];
     putNineDigits(text, point + 9, (int) (decimals % BILLION));
     putNineDigits(text, point, (int) (decimals / BILLION));
-    int last = point + DECIMALS;
+    int last = point + count;
     while (text[last] == '0' && last > point + 1) {
       last--;
     }
@@ -77,16 +79,19 @@ final class Degrees {
     FOUR_BYTES.set(text, point, GROUPS[digits / 1_000_000]);
   }
 
-  /** All 18, of the fraction of a number with this binary exponent. */
-  private static long decimals(long fraction, int exponent) {
+  /** For the fraction of a number with this binary exponent. Some at the end may be zeros. */
+  private static int decimalsNeeded(long fraction, int exponent) {
     int count = ((52 - exponent) * 1233) >> 12; // times the logarithm of 2
     long halfStep = POWERS_OF_TEN[count] << (exponent - Math.getExponent(SMALLEST));
     long missedBy = (fraction * POWERS_OF_TEN[count]) << (Long.SIZE - BITS) >> (Long.SIZE - BITS);
-    count += Math.abs(missedBy) < halfStep ? 0 : 1;
-    long low = fraction * POWERS_OF_TEN[count];
-    long high = Math.multiplyHigh(fraction, POWERS_OF_TEN[count]);
-    long rounded = (high << (Long.SIZE - BITS) | low >>> BITS) + (low >>> (BITS - 1) & 1);
-    return rounded * POWERS_OF_TEN[DECIMALS - count];
+    // A sign bit in place of a branch, which could not be predicted.
+    return count + (int) ((halfStep - 1 - Math.abs(missedBy)) >>> 63);
+  }
+
+  private static long rounded(long fraction, int decimals) {
+    long low = fraction * POWERS_OF_TEN[decimals];
+    long high = Math.multiplyHigh(fraction, POWERS_OF_TEN[decimals]);
+    return (high << (Long.SIZE - BITS) | low >>> BITS) + (low >>> (BITS - 1) & 1);
   }
 
   private static int group(int digits) {

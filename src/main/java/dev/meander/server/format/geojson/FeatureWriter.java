@@ -79,7 +79,8 @@ public final class FeatureWriter {
   public static void writeMembers(JsonGenerator json, Feature feature) throws IOException {
     json.writeStringField("type", "Feature");
     FeatureWriter writer = new FeatureWriter(json, BUFFER_BYTES);
-    writer.membersAfterType(feature);
+    writer.fromIdToTime(feature);
+    writer.afterTime(feature);
     writer.out.end();
   }
 
@@ -89,22 +90,25 @@ public final class FeatureWriter {
   }
 
   private void feature(Feature feature) throws IOException {
-    out.raw(FEATURE);
-    membersAfterType(feature);
+    if (!(feature.shape() instanceof LonLat point
+        && out.tryPoint(feature.id(), point, feature.time()))) {
+      out.raw(FEATURE);
+      fromIdToTime(feature);
+    }
+    afterTime(feature);
     out.raw('}');
   }
 
-  private void membersAfterType(Feature feature) throws IOException {
+  private void fromIdToTime(Feature feature) throws IOException {
     out.raw(ID);
     out.escaped(feature.id());
     out.raw(GEOMETRY);
     shape(feature.shape());
-    properties(feature);
-  }
-
-  private void properties(Feature feature) throws IOException {
     out.raw(PROPERTIES);
     out.time(feature.time());
+  }
+
+  private void afterTime(Feature feature) throws IOException {
     out.raw('"');
     if (ReservedProperties.hasRadius(feature.shape())) {
       out.raw(RADIUS);

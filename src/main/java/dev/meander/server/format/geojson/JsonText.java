@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.meander.geo.LonLat;
 import dev.meander.server.format.Rfc3339;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,8 +15,17 @@ import java.io.OutputStream;
  * regular that a generator's bookkeeping would cost more than their content.
  */
 final class JsonText {
+  private static final byte[] BEFORE_ID = ascii("{\"type\":\"Feature\",\"id\":\"");
+  private static final byte[] BEFORE_LON =
+      ascii("\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[");
+  private static final byte[] BEFORE_TIME = ascii("]},\"properties\":{\"time\":\"");
+
+  /** More than those, two numbers and a time can take. */
+  private static final int POINT_BYTES = 200;
+
   private final OutputStream out;
   private final byte[] buffer;
+  private final Rfc3339.Writer times = new Rfc3339.Writer();
   private int size;
 
   /**
@@ -55,23 +65,55 @@ final class JsonText {
   /** What stands between a string's quotes. */
   void escaped(String text) throws IOException {
     makeRoom(text.length());
-    boolean plain = text.length() <= buffer.length;
-    for (int i = 0; plain && i < text.length(); i++) {
-      char c = text.charAt(i);
-      buffer[size + i] = (byte) c;
-      plain = c >= ' ' && c <= '~' && c != '"' && c != '\\';
-    }
-    if (plain) {
+    if (text.length() <= buffer.length && copyIfPlain(text, size)) {
       size += text.length();
     } else {
       raw(JsonStringEncoder.getInstance().quoteAsUTF8(text));
     }
   }
 
+  private boolean copyIfPlain(String text, int at) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+        return false;
+      }
+      buffer[at + i] = (byte) c;
+    }
+    return true;
+  }
+
+  /**
+   * Writes the usual feature from its start to the end of its time, at one go and so a third more
+   * quickly. Returns false, with nothing written, if its id or position needs more care.
+   */
+  boolean tryPoint(String id, LonLat point, long millis) throws IOException {
+    int most = POINT_BYTES + id.length();
+    makeRoom(most);
+    int at = size;
+    if (most > buffer.length
+        || !Degrees.canWrite(point.lon())
+        || !Degrees.canWrite(point.lat())
+        || !copyIfPlain(id, at + BEFORE_ID.length)) {
+      return false;
+    }
+    at = copy(BEFORE_ID, at) + id.length();
+    at = Degrees.write(buffer, copy(BEFORE_LON, at), point.lon());
+    buffer[at++] = ',';
+    at = Degrees.write(buffer, at, point.lat());
+    size = times.write(buffer, copy(BEFORE_TIME, at), millis);
+    return true;
+  }
+
+  private int copy(byte[] json, int at) {
+    System.arraycopy(json, 0, buffer, at, json.length);
+    return at + json.length;
+  }
+
   /** Without quotes. */
   void time(long millis) throws IOException {
     makeRoom(Rfc3339.MAX_BYTES);
-    size = Rfc3339.write(buffer, size, millis);
+    size = times.write(buffer, size, millis);
   }
 
   void number(long value) throws IOException {
