@@ -168,7 +168,7 @@ public final class Server {
         new UpdatesProducer(
             kafka.clients, settings.topics(), partitioning, kafka.codecs, kafka.acknowledged);
     lifetime.own(producer);
-    var waiter = new StreamWaiter(kafka.progress, producer, scatter);
+    var waiter = new StreamWaiter(kafka.progress, kafka.pace, producer, scatter);
     writer = new KafkaUpdateWriter(rules, admission, producer, waiter, upgrade);
     var erase = new EraseRoutes(new Eraser(producer, waiter, queries, upgrade));
 
@@ -204,6 +204,7 @@ public final class Server {
       Partitioning partitioning,
       AvroCodecs codecs,
       InputProgress progress,
+      CommitPace pace,
       AcknowledgedOffsets acknowledged,
       InputClock inputClock,
       Lease lease,
@@ -237,6 +238,7 @@ public final class Server {
         partitioning,
         codecs,
         progress,
+        clients.newCommitPace(),
         new AcknowledgedOffsets(),
         new InputClock(progress),
         lease,
@@ -265,19 +267,17 @@ public final class Server {
     var running = new RunningTasks();
     var codecs = new WaitingCodecs(kafka.codecs);
     var schemas = lifetime.own(new SchemaLookups(codecs, settings.sources()));
-    CommitPace pace = kafka.clients.newCommitPace();
     var upkeep =
         new UpkeepSchedule(
-            () -> kafka.lease.isHeld() && schemas.canEncode(),
-            kafka.inputClock::caughtUpAsOf,
-            pace);
+            () -> kafka.lease.isHeld() && schemas.canEncode(), kafka.inputClock::caughtUpAsOf);
     Topology topology =
         new MeanderTopology(
                 settings, kafka.partitioning, room, codecs, new StreamMeters(meters), clock)
-            .build(stores, fences, memory, running, upkeep);
+            .build(stores, fences, memory, running, upkeep, kafka.pace);
     var copies = new StandbyCopies(application);
     StreamsConfig config = kafka.clients.streams(topology, folder.path(), self, member);
-    var clients = new StreamClients(config, kafka.lease, kafka.membership, copies, schemas, pace);
+    var clients =
+        new StreamClients(config, kafka.lease, kafka.membership, copies, schemas, kafka.pace);
     var engine = new StreamEngine(topology, clients, codecs);
     schemas.registerOwn();
     return new StreamParts(lifetime.own(engine), fences, room, memory, running, copies, version);

@@ -8,6 +8,7 @@ import dev.meander.server.model.Fence;
 import dev.meander.server.model.FenceEvent;
 import dev.meander.server.model.FenceEvent.Reason;
 import dev.meander.server.model.ObjectKey;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -48,7 +49,7 @@ public final class FenceRules {
   }
 
   /** The latest fix is new; {@code previous} is null if it is the first. */
-  public VisitChange moved(@Nullable Feature previous, long now) {
+  public VisitChange moved(@Nullable Feature previous, InstantSource clock) {
     meetTouched();
     if (encounters.isEmpty() && before.isEmpty() && !fences.anyDetectsCrossing()) {
       return VisitChange.NOTHING;
@@ -57,6 +58,7 @@ public final class FenceRules {
     if (previous != null && fences.anyDetectsCrossing()) {
       raiseCrossings(previous);
     }
+    long now = clock.millis();
     return outcome(encounter -> encounter.move(previous, latest, now));
   }
 

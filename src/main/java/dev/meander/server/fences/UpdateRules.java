@@ -18,8 +18,13 @@ public record UpdateRules(ObjectSettings settings, RecordRoom room, InstantSourc
    * @throws BadInputException with the cause
    */
   public @Nullable Fence check(Update update) {
+    return check(update, clock.millis());
+  }
+
+  /** The same for a caller that has just read the clock. */
+  public @Nullable Fence check(Update update, long now) {
     long allowedMillis = settings.maxTimeAhead().toMillis();
-    if (update.time() - clock.millis() > allowedMillis) {
+    if (update.time() - now > allowedMillis) {
       throw new BadInputException(
           "time must be at most %d s ahead of the clock (time.max.ahead), but is %s"
               .formatted(allowedMillis / 1000, Instant.ofEpochMilli(update.time())));

@@ -32,6 +32,9 @@ public record ClientSettings(Settings settings) {
    */
   private static final int STREAM_REQUEST_MILLIS = 4000;
 
+  /** About Streams' default, which would count each {@link Bundle} as one. */
+  private static final int BUFFERED_RECORDS = 1024;
+
   private static final int TRANSACTION_MILLIS = 60_000;
   private static final int PRODUCER_BATCH_BYTES = 256 * 1024;
 
@@ -56,6 +59,9 @@ public record ClientSettings(Settings settings) {
     config.put(StreamsConfig.STATE_DIR_CONFIG, stateFolder.toString());
     config.put(StreamsConfig.APPLICATION_SERVER_CONFIG, self.host() + ":" + self.port());
     config.putIfAbsent(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.WHILE_BEHIND.toMillis());
+    config.putIfAbsent(
+        StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG,
+        BUFFERED_RECORDS / Bundle.MOST_RECORDS);
     // A static member takes up its place after a crash without waiting out its old session. It then
     // gets its old tasks, so a changed topology has to be a new member.
     String layout = Integer.toHexString(topology.describe().toString().hashCode());

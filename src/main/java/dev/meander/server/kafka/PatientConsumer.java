@@ -20,11 +20,12 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 /**
  * A stream thread's consumer, which holds a partition back until its next records are {@link
  * InputPreparation prepared}. The thread meanwhile commits, rebalances and serves the others. It
- * also keeps the {@link CommitPace}.
+ * also keeps the {@link CommitPace}, and hands its records over in {@link Bundle bundles}.
  */
 final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
   private final InputPreparation preparation;
   private final CommitPace pace;
+  private final boolean bundles;
   private final Map<TopicPartition, Future<?>> heldBack = new HashMap<>();
 
   /** Streams pauses partitions too, as while their tasks restore. These it has not. */
@@ -36,10 +37,12 @@ final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
       Map<String, Object> config,
       GroupMembership membership,
       InputPreparation preparation,
-      CommitPace pace) {
+      CommitPace pace,
+      boolean bundles) {
     super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.preparation = preparation;
     this.pace = pace;
+    this.bundles = bundles;
     onClose =
         membership.expect(String.valueOf(config.get(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG)));
   }
@@ -78,12 +81,15 @@ final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
       releasePrepared();
     }
     ConsumerRecords<byte[], byte[]> fetched = super.poll(pace.beforePoll(timeout));
+    Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> ready = new HashMap<>();
     long lag = 0;
     for (TopicPartition partition : fetched.partitions()) {
       lag = Math.max(lag, currentLag(partition).orElse(0));
       List<ConsumerRecord<byte[], byte[]>> records = fetched.records(partition);
       Future<?> prepared = preparation.start(records);
-      if (!prepared.isDone()) {
+      if (prepared.isDone()) {
+        ready.put(partition, bundles ? Bundle.pack(records) : records);
+      } else {
         seek(partition, records.get(0).offset());
         super.pause(Set.of(partition));
         heldBack.put(partition, prepared);
@@ -91,7 +97,9 @@ final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
       }
     }
     pace.noteLag(lag);
-    return heldBack.isEmpty() ? fetched : withoutHeldBack(fetched);
+    Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(fetched.nextOffsets());
+    next.keySet().removeAll(heldBack.keySet());
+    return new ConsumerRecords<>(ready, next);
   }
 
   private void releasePrepared() {
@@ -101,14 +109,5 @@ final class PatientConsumer extends KafkaConsumer<byte[], byte[]> {
         toResume.stream().filter(it -> !heldBack.containsKey(it)).toList();
     released.forEach(toResume::remove);
     super.resume(released);
-  }
-
-  private ConsumerRecords<byte[], byte[]> withoutHeldBack(ConsumerRecords<byte[], byte[]> fetched) {
-    Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> records = new HashMap<>();
-    fetched.partitions().forEach(partition -> records.put(partition, fetched.records(partition)));
-    Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(fetched.nextOffsets());
-    records.keySet().removeAll(heldBack.keySet());
-    next.keySet().removeAll(heldBack.keySet());
-    return new ConsumerRecords<>(records, next);
   }
 }

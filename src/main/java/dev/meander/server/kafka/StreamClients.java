@@ -53,7 +53,7 @@ public record StreamClients(
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return new PatientConsumer(config, membership, preparation, pace);
+    return new PatientConsumer(config, membership, preparation, pace, Bundle.isSafeUnder(streams));
   }
 
   @Override

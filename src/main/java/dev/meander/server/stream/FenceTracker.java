@@ -84,7 +84,7 @@ final class FenceTracker implements AutoCloseable {
     Feature fix = state.toFix(key.id(), update.time(), update.shape());
     VisitChange outcome =
         new FenceRules(fences, key, fix, standingOf(current))
-            .moved(current == null ? null : fixOf(current), clock.millis());
+            .moved(current == null ? null : fixOf(current), clock);
     requireRoom(update.shape(), state.with(outcome.standing()));
     return outcome;
   }

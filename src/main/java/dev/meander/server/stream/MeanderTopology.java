@@ -5,6 +5,7 @@ import dev.meander.server.config.SourceSettings;
 import dev.meander.server.config.TopicSettings;
 import dev.meander.server.fences.FenceIndex;
 import dev.meander.server.fences.UpdateRules;
+import dev.meander.server.kafka.Bundle;
 import dev.meander.server.kafka.CommitPace;
 import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.kafka.StoreNames;
@@ -70,7 +71,8 @@ public final class MeanderTopology {
       FenceIndex fences,
       ObjectMemory memory,
       RunningTasks running,
-      UpkeepSchedule upkeep) {
+      UpkeepSchedule upkeep,
+      CommitPace pace) {
     TopicOutputs.Sinks sinks = TopicOutputs.Sinks.of(APPLY);
     UpdateProcessor.TrackerFactory newTracker =
         (context, outputs) -> {
@@ -92,17 +94,8 @@ public final class MeanderTopology {
     topology.addProcessor(
         APPLY,
         () ->
-            upkeep
-                .pace()
-                .around(
-                    new UpdateProcessor(
-                        codecs,
-                        rules,
-                        partitioning,
-                        running,
-                        upkeep,
-                        outputsTo(sinks),
-                        newTracker)),
+            new UpdateProcessor(
+                codecs, rules, partitioning, running, upkeep, pace, outputsTo(sinks), newTracker),
         input(topics.updates()));
     stores.forEach(store -> topology.addStateStore(store, APPLY));
     addCommonSinks(APPLY, sinks);
@@ -110,7 +103,7 @@ public final class MeanderTopology {
     topology.addSink(sinks.events(), topics.events(), bytes, bytes, likeTheInput(), APPLY);
     addSink(sinks.fences(), topics.fences(), APPLY);
     fences.table().addTo(topology);
-    settings.sources().forEach(source -> addSource(source, upkeep.pace()));
+    settings.sources().forEach(source -> addSource(source, pace));
     return topology;
   }
 
@@ -125,7 +118,7 @@ public final class MeanderTopology {
     TopicOutputs.Sinks sinks = TopicOutputs.Sinks.of(name);
     topology.addProcessor(
         name,
-        () -> pace.around(new SourceProcessor(source, codecs, rules, outputsTo(sinks))),
+        () -> new SourceProcessor(source, codecs, rules, pace, outputsTo(sinks)),
         input(source.topic()));
     addCommonSinks(name, sinks);
   }
@@ -135,7 +128,6 @@ public final class MeanderTopology {
     return context -> new TopicOutputs(context, sinks, room, codecs, meters, clock);
   }
 
-  /** A record's timestamp is the default event time, so none is missing or in the future. */
   private String input(String topic) {
     String name = "from-" + topic;
     if (!inputs.add(name)) {
@@ -144,10 +136,7 @@ public final class MeanderTopology {
     topology.addSource(
         AutoOffsetReset.earliest(),
         name,
-        (record, partitionTime) -> {
-          long now = clock.millis();
-          return record.timestamp() < 0 ? now : Math.min(record.timestamp(), now);
-        },
+        (record, partitionTime) -> Bundle.timeOf(record, clock.millis()),
         new ByteArrayDeserializer(),
         new ByteArrayDeserializer(),
         topic);

@@ -13,6 +13,10 @@ import dev.meander.store.SpatialStore;
 import dev.meander.store.SpatialWindowStore;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +64,15 @@ final class ObjectTracker implements AutoCloseable {
     this.defaultTtl = defaultTtl;
     this.meters = meters;
     this.clock = clock;
+  }
+
+  /** Prepares for updates of these objects. */
+  void prefetch(List<ObjectKey> objects) {
+    Map<String, List<String>> ids = new HashMap<>();
+    for (ObjectKey key : objects) {
+      ids.computeIfAbsent(key.collection(), name -> new ArrayList<>(objects.size())).add(key.id());
+    }
+    ids.forEach(live::prefetch);
   }
 
   /**

@@ -18,11 +18,11 @@ import java.time.InstantSource;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -122,16 +122,17 @@ final class TopicOutputs {
   }
 
   /** Sends a record to the dead letters, unchanged but for headers with its cause and origin. */
-  void reject(Record<byte[], byte[]> record, BadInputException cause) {
+  void reject(ConsumerRecord<byte[], byte[]> record, BadInputException cause) {
     long now = clock.millis();
     boolean fits = size(record) <= room.deadLetterBytes();
     Record<byte[], byte[]> letter =
-        fits ? record.withTimestamp(now) : new Record<>(null, null, now);
-    RecordMetadata origin = context.recordMetadata().orElseThrow();
+        fits
+            ? new Record<>(record.key(), record.value(), now, record.headers())
+            : new Record<>(null, null, now);
     String why =
         DeadLetterHeaders.shortened(cause)
             + (fits ? "" : " (too large to copy; read it at its origin)");
-    new DeadLetterHeaders(why, origin.topic(), origin.partition(), origin.offset())
+    new DeadLetterHeaders(why, record.topic(), record.partition(), record.offset())
         .addTo(letter.headers());
     context.forward(letter, sinks.deadLetters);
     meters.rejected.increment();
@@ -139,14 +140,14 @@ final class TopicOutputs {
       quietUntil = now + WARNING_PAUSE_MILLIS;
       LOG.warn(
           "Dead letter from {}-{} at offset {}: {}",
-          origin.topic(),
-          origin.partition(),
-          origin.offset(),
+          record.topic(),
+          record.partition(),
+          record.offset(),
           why);
     }
   }
 
-  private static long size(Record<byte[], byte[]> record) {
+  private static long size(ConsumerRecord<byte[], byte[]> record) {
     long bytes = length(record.key()) + length(record.value());
     for (Header header : record.headers()) {
       bytes += header.key().getBytes(UTF_8).length + length(header.value()) + 2L * Integer.BYTES;

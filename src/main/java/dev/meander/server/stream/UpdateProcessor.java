@@ -5,14 +5,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meander.server.fences.UpdateRules;
 import dev.meander.server.format.ErasureRecords;
+import dev.meander.server.kafka.Bundle;
+import dev.meander.server.kafka.CommitPace;
 import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.Fence;
 import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Update;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -33,8 +38,10 @@ final class UpdateProcessor implements Processor<byte[], byte[], byte[], byte[]>
   private final Partitioning partitioning;
   private final RunningTasks running;
   private final UpkeepSchedule upkeep;
+  private final CommitPace pace;
   private final Function<ProcessorContext<byte[], byte[]>, TopicOutputs> newOutputs;
   private final TrackerFactory newTracker;
+  private ProcessorContext<byte[], byte[]> context;
   private int partition;
   private TopicOutputs outputs;
   private ObjectTracker tracker;
@@ -52,6 +59,7 @@ final class UpdateProcessor implements Processor<byte[], byte[], byte[], byte[]>
       Partitioning partitioning,
       RunningTasks running,
       UpkeepSchedule upkeep,
+      CommitPace pace,
       Function<ProcessorContext<byte[], byte[]>, TopicOutputs> newOutputs,
       TrackerFactory newTracker) {
     this.codecs = codecs;
@@ -59,49 +67,76 @@ final class UpdateProcessor implements Processor<byte[], byte[], byte[], byte[]>
     this.partitioning = partitioning;
     this.running = running;
     this.upkeep = upkeep;
+    this.pace = pace;
     this.newOutputs = newOutputs;
     this.newTracker = newTracker;
   }
 
   @Override
   public void init(ProcessorContext<byte[], byte[]> context) {
+    this.context = context;
     partition = context.taskId().partition();
     outputs = newOutputs.apply(context);
     tracker = newTracker.create(context, outputs);
     run = new TaskRun(tracker::isRechecking);
-    upkeep.start(context, asOf -> run.change(() -> tracker.upkeep(asOf)));
+    upkeep.start(
+        context,
+        asOf -> {
+          pace.noteWork(context);
+          run.change(() -> tracker.upkeep(asOf));
+        });
     endRun = running.start(partition, run);
   }
 
+  /** Reads all of a bundle before it acts on any, so that the store can fetch their objects. */
   @Override
-  public void process(Record<byte[], byte[]> record) {
-    try {
-      Update update = decode(record);
-      Fence fence = rules.check(update);
-      byte[] key = update.key().toBytes();
-      requireNoOtherKey(record.key(), key, update.key());
-      Header erasure = record.headers().lastHeader(ErasureRecords.HEADER);
-      if (erasure != null) {
-        run.change(
-            () -> tracker.erase(ErasureRecords.read(update, erasure.value()), record.timestamp()));
-      } else if (partitioning.of(key) == partition) {
-        run.change(() -> tracker.apply(update, fence, record.timestamp()));
-      } else {
-        outputs.forwardMisplaced(update);
+  public void process(Record<byte[], byte[]> given) {
+    pace.noteWork(context);
+    var records = Bundle.unpack(given, context.recordMetadata().orElseThrow());
+    long now = rules.clock().millis();
+    List<ObjectKey> objects = new ArrayList<>(records.size());
+    List<Runnable> steps = new ArrayList<>(records.size());
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      try {
+        long arrival = Bundle.timeOf(record, now);
+        Update update = decode(record, arrival);
+        steps.add(stepFor(record, update, arrival, rules.check(update, now)));
+        objects.add(update.key());
+      } catch (BadInputException e) {
+        steps.add(() -> outputs.reject(record, e));
       }
-    } catch (BadInputException e) {
-      outputs.reject(record, e);
+    }
+    tracker.prefetch(objects);
+    for (int i = 0; i < steps.size(); i++) {
+      try {
+        run.change(steps.get(i));
+      } catch (BadInputException e) {
+        outputs.reject(records.get(i), e);
+      }
     }
   }
 
-  private Update decode(Record<byte[], byte[]> record) {
+  private Runnable stepFor(
+      ConsumerRecord<byte[], byte[]> record, Update update, long arrival, @Nullable Fence fence) {
+    byte[] key = update.key().toBytes();
+    requireNoOtherKey(record.key(), key, update.key());
+    Header erasure = record.headers().lastHeader(ErasureRecords.HEADER);
+    if (erasure != null) {
+      return () -> tracker.erase(ErasureRecords.read(update, erasure.value()), arrival);
+    }
+    return partitioning.of(key) == partition
+        ? () -> tracker.apply(update, fence, arrival)
+        : () -> outputs.forwardMisplaced(update);
+  }
+
+  private Update decode(ConsumerRecord<byte[], byte[]> record, long arrival) {
     if (record.value() != null) {
       return codecs.call(avro -> avro.decodeUpdate(record.headers(), record.value()));
     }
     if (record.key() == null) {
       throw new BadInputException("a null value deletes the key's object, but there is no key");
     }
-    return new Update.Delete(ObjectKey.parse(record.key()), record.timestamp());
+    return new Update.Delete(ObjectKey.parse(record.key()), arrival);
   }
 
   /**
@@ -120,6 +155,7 @@ final class UpdateProcessor implements Processor<byte[], byte[], byte[], byte[]>
 
   @Override
   public void close() {
+    pace.forgetWork();
     if (endRun != null) {
       endRun.run();
       tracker.close();

@@ -1,6 +1,5 @@
 package dev.meander.server.stream;
 
-import dev.meander.server.kafka.CommitPace;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
@@ -16,7 +15,7 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
  *     Also false while an event would have to wait for the registry
  * @param caughtUpAsOf the clock time by which every update that had arrived has been applied
  */
-public record UpkeepSchedule(BooleanSupplier mayRun, LongSupplier caughtUpAsOf, CommitPace pace) {
+public record UpkeepSchedule(BooleanSupplier mayRun, LongSupplier caughtUpAsOf) {
   /**
    * Each round ends in a commit, also when idle, so this is longer than the pause between commits.
    */
@@ -28,7 +27,6 @@ public record UpkeepSchedule(BooleanSupplier mayRun, LongSupplier caughtUpAsOf, 
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
           if (mayRun.getAsBoolean()) {
-            pace.noteWork(context);
             upkeep.accept(caughtUpAsOf.getAsLong());
           }
         });

@@ -7,8 +7,6 @@ import dev.meander.server.model.UnavailableException;
 import dev.meander.server.query.ClusterQueries;
 import dev.meander.server.query.UpgradeCheck;
 import dev.meander.store.CollectionsQuery;
-import java.util.Map;
-import org.apache.kafka.common.TopicPartition;
 
 /**
  * Erases an object's history, or a whole collection. Either covers all that was acknowledged before
@@ -75,9 +73,10 @@ public final class Eraser {
   }
 
   private void send(Erasure erasure, boolean wait) {
-    Map<TopicPartition, Long> ends = producer.send(erasure, newDeadline());
     if (wait) {
-      waiter.awaitApplied(ends, newDeadline());
+      waiter.sendAndAwait(() -> producer.send(erasure, newDeadline()), KafkaUpdateWriter.TIMEOUT);
+    } else {
+      producer.send(erasure, newDeadline());
     }
   }
 

@@ -65,17 +65,15 @@ public final class KafkaUpdateWriter implements UpdateWriter {
 
   @Override
   public void writeAndAwait(List<Update> updates) {
-    Map<TopicPartition, Long> ends = updates.isEmpty() ? Map.of() : send(updates);
-    Deadline deadline = Deadline.in(TIMEOUT);
     if (updates.isEmpty()) {
-      // The second time for what the first has passed on.
-      waiter.awaitInputRead(deadline);
-      waiter.awaitInputRead(deadline);
-    } else {
-      waiter.awaitApplied(ends, deadline);
-    }
-    if (updates.isEmpty() || updates.stream().anyMatch(update -> update.key().isFence())) {
+      Deadline deadline = Deadline.in(TIMEOUT);
+      waiter.awaitInputApplied(deadline);
       waiter.awaitFences(deadline);
+      return;
+    }
+    waiter.sendAndAwait(() -> send(updates), TIMEOUT);
+    if (updates.stream().anyMatch(update -> update.key().isFence())) {
+      waiter.awaitFences(Deadline.in(TIMEOUT));
     }
   }
 

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -26,7 +27,6 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Headers;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes to the updates topic like any other producer: there is no way into the stores but that.
@@ -53,7 +53,7 @@ public final class UpdatesProducer implements AutoCloseable {
 
   /** Returns the offset after the last record of each partition. */
   Map<TopicPartition, Long> send(List<Update> updates, Deadline deadline) {
-    return sendAll(updates.stream().map(update -> record(update, null)), deadline);
+    return sendAll(updates.stream().map(update -> record(update, partitioning::of)), deadline);
   }
 
   /** A collection's goes to every partition. */
@@ -64,7 +64,7 @@ public final class UpdatesProducer implements AutoCloseable {
             ? IntStream.range(0, partitioning.count())
             : IntStream.of(partitioning.of(carrier.key().toBytes()));
     List<ProducerRecord<byte[], byte[]>> records =
-        partitions.mapToObj(it -> record(carrier, it)).toList();
+        partitions.mapToObj(it -> record(carrier, key -> it)).toList();
     records.forEach(
         record -> record.headers().add(ErasureRecords.HEADER, ErasureRecords.header(erasure)));
     return sendAll(records.stream(), deadline);
@@ -100,10 +100,10 @@ public final class UpdatesProducer implements AutoCloseable {
     return deadline.get("Kafka", send(barrier)).offset();
   }
 
-  /** For its object's partition, unless another is chosen. */
-  private ProducerRecord<byte[], byte[]> record(Update update, @Nullable Integer chosen) {
+  private ProducerRecord<byte[], byte[]> record(
+      Update update, ToIntFunction<byte[]> partitionOfKey) {
     byte[] key = update.key().toBytes();
-    int partition = chosen != null ? chosen : partitioning.of(key);
+    int partition = partitionOfKey.applyAsInt(key);
     Headers headers = new ProducerRecord<>(topics.updates(), key).headers();
     try {
       byte[] value = codecs.encodeUpdate(headers, update);

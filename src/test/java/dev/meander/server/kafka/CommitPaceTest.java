@@ -6,8 +6,6 @@ import dev.meander.server.config.Settings;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.Record;
 import org.junit.jupiter.api.Test;
 
 class CommitPaceTest {
@@ -17,11 +15,8 @@ class CommitPaceTest {
   private long nanos = -7;
   private CommitPace pace = new CommitPace(true, () -> nanos);
 
-  private Processor<String, String, String, String> processOneRecord() {
-    Processor<String, String, String, String> processor = pace.around(task::forward);
-    processor.init(task);
-    processor.process(new Record<>("key", "value", 0));
-    return processor;
+  private void processOneRecord() {
+    pace.noteWork(task);
   }
 
   private boolean asksForACommit() {
@@ -37,7 +32,6 @@ class CommitPaceTest {
 
     assertThat(pace.beforePoll(POLL)).isZero();
     assertThat(task.committed()).isTrue();
-    assertThat(task.forwarded()).hasSize(1);
   }
 
   @Test
@@ -55,6 +49,24 @@ class CommitPaceTest {
   }
 
   @Test
+  void aRequestThatWaitsShortensThePauseUntilItHasEnded() {
+    processOneRecord();
+    assertThat(asksForACommit()).isTrue();
+    processOneRecord();
+    pace.hastenDuring(
+        () -> {
+          assertThat(asksForACommit()).isFalse();
+          nanos += CommitPace.WHILE_AWAITED.toNanos();
+          assertThat(asksForACommit()).isTrue();
+        });
+
+    processOneRecord();
+    assertThat(asksForACommit()).isFalse();
+    nanos += CommitPace.WHILE_AWAITED.toNanos();
+    assertThat(asksForACommit()).isFalse();
+  }
+
+  @Test
   void aThreadThatIsFarBehindIsLeftAloneUntilItHasCaughtUp() {
     processOneRecord();
     pace.noteLag(CommitPace.FAR_BEHIND_RECORDS);
@@ -66,7 +78,8 @@ class CommitPaceTest {
 
   @Test
   void aClosedTaskIsNotAsked() {
-    processOneRecord().close();
+    processOneRecord();
+    pace.forgetWork();
 
     assertThat(asksForACommit()).isFalse();
   }

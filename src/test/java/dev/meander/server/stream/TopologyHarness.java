@@ -89,9 +89,8 @@ final class TopologyHarness implements AutoCloseable {
                 memory,
                 new RunningTasks(),
                 new UpkeepSchedule(
-                    () -> holdsLease,
-                    () -> heldBackAt == null ? clock.millis() : heldBackAt,
-                    new CommitPace(false, System::nanoTime)));
+                    () -> holdsLease, () -> heldBackAt == null ? clock.millis() : heldBackAt),
+                new CommitPace(false, System::nanoTime));
     Properties config = new Properties();
     config.put(StreamsConfig.APPLICATION_ID_CONFIG, settings.applicationId());
     driver = new TopologyTestDriver(topology, config, clock.instant());

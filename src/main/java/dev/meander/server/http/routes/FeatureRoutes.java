@@ -103,11 +103,8 @@ final class FeatureRoutes {
       return;
     }
     List<Link> links = new ArrayList<>(3);
-    String self = url + query;
-    boolean canAppend = self.length() > url.length() && !query.has("f");
-    links.add(new Link("self", GEOJSON, self));
-    links.add(
-        new Link("alternate", CSV, canAppend ? self + "&f=csv" : url + query.with("f", "csv")));
+    links.add(new Link("self", GEOJSON, url + query));
+    links.add(new Link("alternate", CSV, url + query.with("f", "csv")));
     if (next != null) {
       links.add(new Link("next", GEOJSON, next));
     }
