@@ -71,6 +71,11 @@ public final class Json {
     private static final Split NONE = new Split(JsonProperties.NONE, MissingNode.getInstance());
   }
 
+  /** Writes the members of an object. */
+  public interface Members {
+    void write(JsonGenerator json) throws IOException;
+  }
+
   private Json() {}
 
   /** Validates untrusted text as one JSON object, and compacts it without the reserved names. */
@@ -111,22 +116,21 @@ public final class Json {
     if (!(object instanceof ObjectNode members)) {
       throw notAnObject(describe(object));
     }
-    ByteArrayOutputStream utf8 = new ByteArrayOutputStream(0);
-    try (JsonGenerator out = FACTORY.createGenerator(utf8)) {
-      out.writeStartObject();
-      for (Map.Entry<String, JsonNode> member : members.properties()) {
-        if (!RESERVED.contains(member.getKey())) {
-          out.writeFieldName(member.getKey());
-          member.getValue().serialize(out, SERIALIZERS);
-        }
-      }
-      out.writeEndObject();
+    try {
+      return written(
+          out -> {
+            for (Map.Entry<String, JsonNode> member : members.properties()) {
+              if (!RESERVED.contains(member.getKey())) {
+                out.writeFieldName(member.getKey());
+                member.getValue().serialize(out, SERIALIZERS);
+              }
+            }
+          });
     } catch (JsonProcessingException e) {
       throw new BadInputException("properties cannot be written as JSON: " + cause(e), e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return JsonProperties.trusted(utf8.toByteArray());
   }
 
   /**
@@ -168,26 +172,32 @@ public final class Json {
   }
 
   private static Split split(JsonParser parser) throws IOException {
-    ObjectNode reserved = null;
+    ObjectNode reserved = MAPPER.createObjectNode();
+    JsonProperties own =
+        written(
+            out -> {
+              while (parser.nextToken() == JsonToken.FIELD_NAME) {
+                String name = parser.currentName();
+                parser.nextToken();
+                if (RESERVED.contains(name)) {
+                  reserved.set(name, MAPPER.readTree(parser));
+                } else {
+                  out.writeFieldName(name);
+                  copyValue(parser, out);
+                }
+              }
+            });
+    return new Split(own, reserved.isEmpty() ? MissingNode.getInstance() : reserved);
+  }
+
+  private static JsonProperties written(Members members) throws IOException {
     ByteArrayOutputStream utf8 = new ByteArrayOutputStream(0);
     try (JsonGenerator out = FACTORY.createGenerator(utf8)) {
       out.writeStartObject();
-      while (parser.nextToken() == JsonToken.FIELD_NAME) {
-        String name = parser.currentName();
-        parser.nextToken();
-        if (RESERVED.contains(name)) {
-          reserved = reserved != null ? reserved : MAPPER.createObjectNode();
-          reserved.set(name, MAPPER.readTree(parser));
-        } else {
-          out.writeFieldName(name);
-          copyValue(parser, out);
-        }
-      }
+      members.write(out);
       out.writeEndObject();
     }
-    return new Split(
-        JsonProperties.trusted(utf8.toByteArray()),
-        reserved != null ? reserved : MissingNode.getInstance());
+    return JsonProperties.trusted(utf8.toByteArray());
   }
 
   private static void copyValue(JsonParser parser, JsonGenerator out) throws IOException {

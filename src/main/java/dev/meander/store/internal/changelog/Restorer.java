@@ -16,7 +16,7 @@ record Restorer(StoreContents contents) implements BatchingStateRestoreCallback 
     List<KeyValue<byte[], byte[]>> records = new ArrayList<>(given);
     for (int from = 0; from < records.size(); from += KEYS_AHEAD) {
       var some = records.subList(from, Math.min(records.size(), from + KEYS_AHEAD));
-      contents.prefetch(some.stream().map(record -> record.key).toList());
+      contents.prefetch(some);
       some.forEach(record -> restore(record.key, record.value));
     }
   }

@@ -6,6 +6,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import org.apache.kafka.streams.KeyValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +21,8 @@ public interface StoreContents {
    */
   void restore(byte[] key, byte @Nullable [] value);
 
-  /** Says that records with these keys are about to be restored. It changes no result. */
-  default void prefetch(List<byte[]> keys) {}
+  /** Says that these records are about to be restored. It changes no result. */
+  default void prefetch(List<KeyValue<byte[], byte[]>> records) {}
 
   SummaryQuery.Summary summary();
 

@@ -19,6 +19,7 @@ import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.kafka.streams.KeyValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,7 +122,8 @@ public final class LivePartition implements StoreContents {
 
   /** It takes them all to be of the first one's collection, as they mostly are. */
   @Override
-  public void prefetch(List<byte[]> keys) {
+  public void prefetch(List<KeyValue<byte[], byte[]>> records) {
+    List<byte[]> keys = records.stream().map(record -> record.key).toList();
     byte[] first = keys.get(0);
     int slash = KeyFormat.slash(first, 0, first.length);
     LiveCollection owner = collections.get(KeyFormat.text(first, 0, slash));
