@@ -43,7 +43,7 @@ final class FixMatcher {
   }
 
   boolean mayHoldMatches(Extent extent) {
-    if (extent.fixes() == 0 || !extent.overlaps(from, to)) {
+    if (!extent.mayHoldFixesBetween(from, to)) {
       return false;
     }
     for (List<Rect> windows : windowsByArea) {

@@ -28,6 +28,11 @@ public record Extent(
     return firstTime <= to && from <= lastTime;
   }
 
+  /** The times of two fixes are the first and the last, however far apart they lie. */
+  public boolean mayHoldFixesBetween(long from, long to) {
+    return fixes > 0 && overlaps(from, to) && (fixes > 2 || from <= firstTime || lastTime <= to);
+  }
+
   Extent union(Extent other) {
     return new Extent(
         offset,

@@ -19,16 +19,19 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The pieces are first cut into slabs of time, each about as long as a piece, and lie in Hilbert
  * order within their slab. So the upper levels divide time and the lower ones space, however the
- * fixes arrived.
+ * fixes arrived. A piece that outlasts several slabs would stretch its node over them all, so such
+ * pieces come last, in longer slabs of their own.
  */
 final class PieceTree {
   private static final int FANOUT = 16;
+  private static final int MOST_SLABS_CROSSED = 8;
 
   private PieceTree() {}
 
   /** Returns the root, or null if there are only marks. */
   static @Nullable Extent write(PieceCatalogue pieces, BlockWriter out) throws IOException {
-    int[] order = inSlabs(pieces);
+    int[] order =
+        inSlabs(pieces, IntStream.range(0, pieces.size).filter(pieces::holdsFixes).toArray());
     if (order.length == 0) {
       return null;
     }
@@ -77,28 +80,34 @@ final class PieceTree {
         pieces.bounds[4 * piece + 3]);
   }
 
-  /** The pieces that hold fixes, in the order of the leaves. */
-  private static int[] inSlabs(PieceCatalogue pieces) {
-    int[] all = IntStream.range(0, pieces.size).filter(pieces::holdsFixes).toArray();
+  /** Puts these pieces in the order of the leaves. */
+  private static int[] inSlabs(PieceCatalogue pieces, int[] all) {
     if (all.length <= FANOUT) {
       return all;
     }
     long[] slabStarts = slabStarts(pieces, all);
     Entries centres = new Entries(all.length);
     int[] slabOf = new int[pieces.size];
-    int[] places = new int[slabStarts.length + 1];
+    int outlasting = slabStarts.length;
+    int[] places = new int[outlasting + 2];
     for (int piece : all) {
       float[] box = pieces.bounds;
       int at = 4 * piece;
       centres.add(piece, (box[at] + box[at + 2]) / 2.0, (box[at + 1] + box[at + 3]) / 2.0);
       int found = Arrays.binarySearch(slabStarts, pieces.firstTimes[piece]);
-      slabOf[piece] = found >= 0 ? found : -found - 2;
+      int slab = found >= 0 ? found : -found - 2;
+      int tooFar = slab + MOST_SLABS_CROSSED;
+      boolean fits = tooFar >= slabStarts.length || pieces.lastTimes[piece] < slabStarts[tooFar];
+      slabOf[piece] = fits ? slab : outlasting;
       places[slabOf[piece] + 1]++;
     }
     Arrays.parallelPrefix(places, Integer::sum);
+    int fitting = places[outlasting];
     // A packed tree of the centres gives them out in Hilbert order.
     PackedHilbertRTree.pack(centres)
         .search(Box.WORLD.envelope(), piece -> all[places[slabOf[piece]]++] = piece);
+    int[] rest = inSlabs(pieces, Arrays.copyOfRange(all, fitting, all.length));
+    System.arraycopy(rest, 0, all, fitting, rest.length);
     return all;
   }
 

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.apache.kafka.streams.KeyValue;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,6 +78,26 @@ class PersistentHistoryModelTest {
     replica.close();
     assertThat(killsWithFiles).isGreaterThan(50);
     assertThat(writesDuringMerges).isPositive();
+  }
+
+  /** Brief tracks make short slabs of time, which the slow ones outlast. */
+  @Test
+  void slowTracksAmongBriefOnesAreFoundAsBruteForceFindsThem() {
+    random = new Random(4);
+    shapes = new RandomShapes(random);
+    limits = new HistoryLimits(RETENTION, 1_000_000_000, 1 << 20, true);
+    open();
+    for (int i = 0; i < 6000; i++) {
+      feedTime = i / 2;
+      String id = random.nextInt(3) > 0 ? "brief" + i : "slow" + random.nextInt(900);
+      Row row = new Row("c", id, feedTime, nextShape(), nextValue(id), clock.millis());
+      replica.write(row);
+      written.add(row);
+    }
+    for (int round = 0; round < 8; round++) {
+      checkQueries();
+    }
+    replica.close();
   }
 
   private void open() {
