@@ -35,4 +35,9 @@ public record UpdateRules(ObjectSettings settings, RecordRoom room, InstantSourc
     room.check(upsert);
     return upsert.key().isFence() ? FenceReader.read(upsert) : null;
   }
+
+  /** A record's timestamp is the default event time, so none is missing or in the future. */
+  public static long arrival(long timestamp, long now) {
+    return timestamp < 0 ? now : Math.min(timestamp, now);
+  }
 }

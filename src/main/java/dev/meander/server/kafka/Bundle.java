@@ -94,11 +94,6 @@ public final class Bundle implements Header {
             Optional.empty()));
   }
 
-  /** A record's timestamp is the default event time, so none is missing or in the future. */
-  public static long timeOf(ConsumerRecord<?, ?> record, long now) {
-    return record.timestamp() < 0 ? now : Math.min(record.timestamp(), now);
-  }
-
   @Override
   public String key() {
     return KEY;

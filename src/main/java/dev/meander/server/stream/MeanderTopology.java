@@ -5,7 +5,6 @@ import dev.meander.server.config.SourceSettings;
 import dev.meander.server.config.TopicSettings;
 import dev.meander.server.fences.FenceIndex;
 import dev.meander.server.fences.UpdateRules;
-import dev.meander.server.kafka.Bundle;
 import dev.meander.server.kafka.CommitPace;
 import dev.meander.server.kafka.Partitioning;
 import dev.meander.server.kafka.StoreNames;
@@ -136,7 +135,7 @@ public final class MeanderTopology {
     topology.addSource(
         AutoOffsetReset.earliest(),
         name,
-        (record, partitionTime) -> Bundle.timeOf(record, clock.millis()),
+        (record, partitionTime) -> UpdateRules.arrival(record.timestamp(), clock.millis()),
         new ByteArrayDeserializer(),
         new ByteArrayDeserializer(),
         topic);

@@ -57,7 +57,7 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], byte[]>
   }
 
   private void passOn(ConsumerRecord<byte[], byte[]> record) {
-    long time = Bundle.timeOf(record, rules.clock().millis());
+    long time = UpdateRules.arrival(record.timestamp(), rules.clock().millis());
     try {
       List<Update> updates =
           mapper.read(

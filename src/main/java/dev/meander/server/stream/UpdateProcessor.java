@@ -98,7 +98,7 @@ final class UpdateProcessor implements Processor<byte[], byte[], byte[], byte[]>
     List<Runnable> steps = new ArrayList<>(records.size());
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
-        long arrival = Bundle.timeOf(record, now);
+        long arrival = UpdateRules.arrival(record.timestamp(), now);
         Update update = decode(record, arrival);
         steps.add(stepFor(record, update, arrival, rules.check(update, now)));
         objects.add(update.key());
