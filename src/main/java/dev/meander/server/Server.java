@@ -180,7 +180,7 @@ public final class Server {
     var peerService = new PeerService(answers, application, partitioning);
     var operations = new OperationRoutes(health, peerService, meters);
     routes = RouteTable.of(settings.http(), queries, writer, events, erase, operations);
-    var http = lifetime.own(new HttpServer(port, new Dispatcher(settings, meters), routes));
+    var http = lifetime.own(new HttpServer(port, new Dispatcher(settings, meters, routes)));
 
     engine.start();
     webhooks.start();

@@ -1,60 +1,46 @@
 package dev.meander.server.embedded;
 
 import dev.meander.server.config.StartupException;
-import io.javalin.Javalin;
-import io.javalin.http.Context;
-import io.javalin.util.JavalinException;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.component.LifeCycle;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /** A small schema registry for Avro that speaks Confluent's REST API. */
 public final class EmbeddedRegistry implements AutoCloseable {
-  private static final Pattern LOCAL_HOST =
-      Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
-
-  private final Javalin server;
+  private final Server jetty;
   private final String url;
 
-  private EmbeddedRegistry(Javalin server) {
-    this.server = server;
-    url = "http://" + Loopback.HOST + ":" + server.port();
+  private EmbeddedRegistry(Server jetty, int port) {
+    this.jetty = jetty;
+    url = "http://" + Loopback.HOST + ":" + port;
   }
 
   /** Serves the schemas kept in the folder. Port 0 is any free port. */
   public static EmbeddedRegistry start(Path folder, int port) {
     SchemaCatalogFile catalog = new SchemaCatalogFile(folder);
-    int freePort = Loopback.freePort(port, "schema registry", "--registry-port");
-    Javalin server =
-        Javalin.create(
-            config -> {
-              QueuedThreadPool threads = new QueuedThreadPool(32, 2);
-              threads.setName("registry");
-              config.jetty.threadPool = threads;
-              config.startup.showJavalinBanner = false;
-              config.startup.showOldJavalinVersionWarning = false;
-              config.startup.startupWatcherEnabled = false;
-              config.routes.before(EmbeddedRegistry::refuseWebPages);
-              new RegistryRoutes(catalog, config.routes).install();
-            });
+    QueuedThreadPool threads = new QueuedThreadPool(32, 2);
+    threads.setName("registry");
+    Server jetty = new Server(threads);
+    HttpConfiguration http = new HttpConfiguration();
+    // A subject may hold %2F or %25, and no path is mapped to a file.
+    http.setUriCompliance(UriCompliance.UNSAFE);
+    http.setSendServerVersion(false);
+    ServerConnector connector = new ServerConnector(jetty, new HttpConnectionFactory(http));
+    connector.setHost(Loopback.HOST);
+    connector.setPort(Loopback.freePort(port, "schema registry", "--registry-port"));
+    jetty.addConnector(connector);
+    jetty.setHandler(new RegistryHandler(RegistryRoutes.of(catalog)));
     try {
-      return new EmbeddedRegistry(server.start(Loopback.HOST, freePort));
-    } catch (JavalinException e) {
+      jetty.start();
+    } catch (Exception e) {
       throw new StartupException("the embedded schema registry cannot start: " + e.getMessage(), e);
     }
-  }
-
-  /**
-   * The registry serves no page, so any Origin is a foreign one. A page whose own name was made to
-   * resolve to loopback sends none, but shows that name as the Host.
-   */
-  private static void refuseWebPages(Context request) {
-    if (request.header("Origin") != null
-        || !LOCAL_HOST.matcher(String.valueOf(request.host())).matches()) {
-      throw new RegistryError(
-          RegistryError.FORBIDDEN,
-          "The embedded registry answers only programs that call it as localhost");
-    }
+    return new EmbeddedRegistry(jetty, connector.getLocalPort());
   }
 
   public String url() {
@@ -63,6 +49,6 @@ public final class EmbeddedRegistry implements AutoCloseable {
 
   @Override
   public void close() {
-    server.stop();
+    LifeCycle.stop(jetty);
   }
 }

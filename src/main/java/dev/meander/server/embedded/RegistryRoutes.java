@@ -1,10 +1,9 @@
 package dev.meander.server.embedded;
 
-import static io.javalin.http.HandlerType.DELETE;
-import static io.javalin.http.HandlerType.GET;
-import static io.javalin.http.HandlerType.POST;
-import static io.javalin.http.HandlerType.PUT;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.eclipse.jetty.http.HttpMethod.DELETE;
+import static org.eclipse.jetty.http.HttpMethod.GET;
+import static org.eclipse.jetty.http.HttpMethod.POST;
+import static org.eclipse.jetty.http.HttpMethod.PUT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -13,49 +12,44 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import dev.meander.server.embedded.SchemaCatalog.Entry;
 import dev.meander.server.embedded.SchemaCatalog.Version;
 import dev.meander.server.format.avro.SchemaText;
-import io.javalin.config.RoutesConfig;
-import io.javalin.http.BadRequestResponse;
-import io.javalin.http.Context;
-import io.javalin.http.HandlerType;
-import io.javalin.http.HttpResponseException;
+import dev.meander.server.http.transport.PathTemplate;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.avro.SchemaParseException;
+import org.eclipse.jetty.http.HttpMethod;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Request;
 
 /** The part of Confluent's Schema Registry API that producers, consumers and their tools use. */
 final class RegistryRoutes {
-  private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
+  private static final int BODY_BYTES = 1_000_000;
 
   private final ObjectMapper json = new ObjectMapper();
   private final SchemaCatalogFile file;
-  private final RoutesConfig routes;
+  private final List<Endpoint> endpoints = new ArrayList<>();
 
-  RegistryRoutes(SchemaCatalogFile file, RoutesConfig routes) {
+  /** A method on a path, and what becomes the JSON of its answer. */
+  record Endpoint(HttpMethod method, PathTemplate path, Function<RegistryCall, Object> answer) {}
+
+  private RegistryRoutes(SchemaCatalogFile file) {
     this.file = file;
-    this.routes = routes;
   }
 
-  void install() {
+  static List<Endpoint> of(SchemaCatalogFile file) {
+    RegistryRoutes routes = new RegistryRoutes(file);
+    routes.install();
+    return routes.endpoints;
+  }
+
+  private void install() {
     route(GET, "/", request -> Map.of());
     route(GET, "/mode", request -> Map.of("mode", "READWRITE"));
     installSchemas();
     installSubjects();
     installCompatibility();
-    routes.exception(RegistryError.class, this::refuse);
-    routes.exception(
-        SchemaParseException.class,
-        (e, request) ->
-            refuse(
-                new RegistryError(
-                    RegistryError.INVALID_SCHEMA, "Invalid schema: " + e.getMessage()),
-                request));
-    routes.exception(
-        HttpResponseException.class,
-        (e, request) ->
-            refuse(new RegistryError(e.getStatus(), String.valueOf(e.getMessage())), request));
   }
 
   private void installSchemas() {
@@ -167,14 +161,14 @@ final class RegistryRoutes {
         });
   }
 
-  private ObjectNode register(Context request) {
+  private ObjectNode register(RegistryCall request) {
     String subject = subject(request);
     SchemaText text = SchemaText.fromJson(body(request));
     return describe(
         file.change(catalog -> catalog.register(subject, text)).find(subject, text).orElseThrow());
   }
 
-  private ObjectNode lookUp(Context request) {
+  private ObjectNode lookUp(RegistryCall request) {
     String subject = versions(request).get(0).subject();
     return file.current()
         .find(subject, SchemaText.fromJson(body(request)))
@@ -182,8 +176,9 @@ final class RegistryRoutes {
         .orElseThrow(() -> new RegistryError(RegistryError.SCHEMA_NOT_FOUND, "Schema not found"));
   }
 
-  private List<Integer> delete(Context request, List<Version> doomed, int codeIfNotSoftDeleted) {
-    if (!flag(request, "permanent")) {
+  private List<Integer> delete(
+      RegistryCall request, List<Version> doomed, int codeIfNotSoftDeleted) {
+    if (!request.flag("permanent")) {
       file.change(catalog -> catalog.softDelete(doomed));
     } else if (doomed.stream().allMatch(Version::deleted)) {
       file.change(catalog -> catalog.hardDelete(doomed));
@@ -193,17 +188,17 @@ final class RegistryRoutes {
     return doomed.stream().map(Version::version).toList();
   }
 
-  private Map<String, Object> verdict(Context request, Stream<Version> earlier) {
+  private Map<String, Object> verdict(RegistryCall request, Stream<Version> earlier) {
     List<String> objections =
         file.current().objections(subject(request), SchemaText.fromJson(body(request)), earlier);
-    return flag(request, "verbose")
+    return request.flag("verbose")
         ? Map.of("is_compatible", objections.isEmpty(), "messages", objections)
         : Map.of("is_compatible", objections.isEmpty());
   }
 
-  private Map<String, Compatibility> subjectLevel(Context request) {
+  private Map<String, Compatibility> subjectLevel(RegistryCall request) {
     String subject = subject(request);
-    if (!file.current().levels().containsKey(subject) && !flag(request, "defaultToGlobal")) {
+    if (!file.current().levels().containsKey(subject) && !request.flag("defaultToGlobal")) {
       throw new RegistryError(
           RegistryError.NO_SUBJECT_COMPATIBILITY,
           "Subject '" + subject + "' has no compatibility level of its own");
@@ -211,25 +206,25 @@ final class RegistryRoutes {
     return Map.of("compatibilityLevel", file.current().level(subject));
   }
 
-  private Entry schema(Context request) {
+  private Entry schema(RegistryCall request) {
     return file.current()
         .schema(entry -> String.valueOf(entry.id()).equals(request.pathParam("id")));
   }
 
-  private Stream<Version> uses(Context request) {
+  private Stream<Version> uses(RegistryCall request) {
     int id = schema(request).id();
     return visible(request).filter(version -> version.id() == id);
   }
 
-  private Stream<Version> visible(Context request) {
+  private Stream<Version> visible(RegistryCall request) {
     SchemaCatalog catalog = file.current();
-    return flag(request, "deleted") || flag(request, "permanent")
+    return request.flag("deleted") || request.flag("permanent")
         ? catalog.versions().stream()
         : catalog.live();
   }
 
   /** Never empty. */
-  private List<Version> versions(Context request) {
+  private List<Version> versions(RegistryCall request) {
     String subject = subject(request);
     List<Version> versions =
         visible(request).filter(version -> version.subject().equals(subject)).toList();
@@ -240,7 +235,7 @@ final class RegistryRoutes {
     return versions;
   }
 
-  private Version version(Context request) {
+  private Version version(RegistryCall request) {
     String wanted = request.pathParam("version");
     boolean latest = wanted.equals("latest") || wanted.equals("-1");
     if (!latest && !wanted.matches("[1-9]\\d{0,8}")) {
@@ -257,24 +252,25 @@ final class RegistryRoutes {
                     RegistryError.VERSION_NOT_FOUND, "Version " + wanted + " not found"));
   }
 
-  private Compatibility level(Context request) {
+  private Compatibility level(RegistryCall request) {
     return Compatibility.named(body(request).path("compatibility").asText());
   }
 
-  private JsonNode body(Context request) {
+  private JsonNode body(RegistryCall request) {
     try {
-      return json.readTree(request.bodyAsBytes());
+      byte[] body = Request.asInputStream(request.request()).readNBytes(BODY_BYTES + 1);
+      if (body.length > BODY_BYTES) {
+        throw new RegistryError(
+            HttpStatus.PAYLOAD_TOO_LARGE_413, "The body may take " + BODY_BYTES + " bytes");
+      }
+      return json.readTree(body);
     } catch (IOException e) {
-      throw new BadRequestResponse("The body must be JSON");
+      throw new RegistryError(HttpStatus.BAD_REQUEST_400, "The body must be JSON");
     }
   }
 
-  private static String subject(Context request) {
+  private static String subject(RegistryCall request) {
     return request.pathParam("subject");
-  }
-
-  private static boolean flag(Context request, String name) {
-    return Boolean.parseBoolean(request.queryParam(name));
   }
 
   private ObjectNode describe(Version version) {
@@ -295,22 +291,7 @@ final class RegistryRoutes {
         : answer.putPOJO("references", entry.text().references());
   }
 
-  private void route(HandlerType method, String path, Function<Context, Object> answer) {
-    routes.addHttpHandler(
-        method,
-        path,
-        request ->
-            request
-                .contentType(CONTENT_TYPE)
-                .result(json.writeValueAsBytes(answer.apply(request))));
-  }
-
-  private void refuse(RegistryError error, Context request) {
-    ObjectNode answer =
-        json.createObjectNode().put("error_code", error.code()).put("message", error.getMessage());
-    request
-        .status(error.status())
-        .contentType(CONTENT_TYPE)
-        .result(answer.toString().getBytes(UTF_8));
+  private void route(HttpMethod method, String path, Function<RegistryCall, Object> answer) {
+    endpoints.add(new Endpoint(method, new PathTemplate(path), answer));
   }
 }

@@ -60,6 +60,13 @@ class EmbeddedRegistryTest {
   }
 
   @Test
+  void whatNoRouteCanTakeIsRefusedInTheFormOfTheApi() throws Exception {
+    assertThat(errorCode(get("/subject"))).isEqualTo(404);
+    assertThat(errorCode(get("/subjects/%FF/versions"))).isEqualTo(400);
+    assertThat(errorCode(register("a", Map.of("schema", " ".repeat(1_000_000))))).isEqualTo(413);
+  }
+
+  @Test
   void schemasAndLevelsSurviveARestart() throws Exception {
     JsonNode first = register("a", truck(VIN));
     call("PUT", "/config/a", Map.of("compatibility", "NONE"));

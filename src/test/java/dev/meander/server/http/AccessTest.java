@@ -51,7 +51,7 @@ class AccessTest {
     Settings own = Settings.of(settings);
     port = ServerPort.open(own.http());
     server =
-        new HttpServer(port, new Dispatcher(own, new SimpleMeterRegistry()), SharedServer.routes());
+        new HttpServer(port, new Dispatcher(own, new SimpleMeterRegistry(), SharedServer.routes()));
     return new Client(port.url());
   }
 

@@ -61,12 +61,13 @@ class OpenApiTest {
         SharedServer.routes().stream()
             .filter(
                 route ->
-                    !route.path().startsWith("/map/") && !route.path().equals(PeerService.PATH))
+                    !route.path().toString().startsWith("/map/")
+                        && route.path().match(PeerService.PATH) == null)
             .map(
                 route ->
                     signature(
                         route.method().name(),
-                        route.template(),
+                        route.path().toString(),
                         route.parameters(),
                         route.role() == Route.Role.ANYONE))
             .toList();

@@ -132,7 +132,9 @@ class RefusalsTest {
   void bodyThatIsDeclaredTooLargeIsRefusedBeforeItIsSent() {
     String answer =
         client.raw("POST " + ITEMS + " HTTP/1.1", "Host: localhost", "Content-Length: 9999999999");
-    assertThat(answer).startsWith("HTTP/1.1 413").contains(Limits.BODY_BYTES + " bytes");
+    assertThat(answer)
+        .startsWith("HTTP/1.1 413")
+        .contains("Content Too Large", Limits.BODY_BYTES + " bytes");
   }
 
   @Test

@@ -4,7 +4,6 @@ import static dev.meander.server.model.BadInputException.quote;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.meander.server.model.BadInputException;
-import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,9 +19,8 @@ public final class QueryParameters {
   private static final int DEFAULT_LIMIT = 1000;
   private static final int MAX_LIMIT = 10_000;
 
-  private static final BigInteger LARGEST = BigInteger.valueOf(Integer.MAX_VALUE);
-
   private final Map<String, String> values;
+  private @Nullable String asText;
 
   private QueryParameters(Map<String, String> values) {
     this.values = values;
@@ -86,12 +84,15 @@ public final class QueryParameters {
     if (value == null) {
       return absent;
     }
-    boolean digits = !value.isEmpty() && value.chars().allMatch(c -> c >= '0' && c <= '9');
-    int number = digits ? new BigInteger(value).min(LARGEST).intValue() : -1;
+    long number = value.isEmpty() ? -1 : 0;
+    for (int i = 0; i < value.length() && number >= 0; i++) {
+      int digit = value.charAt(i) - '0';
+      number = digit < 0 || digit > 9 ? -1 : Math.min(10 * number + digit, Integer.MAX_VALUE);
+    }
     if (number < least) {
       throw mustBe(name, "a whole number, " + least + " or more");
     }
-    return number;
+    return (int) number;
   }
 
   public int limit() {
@@ -182,11 +183,25 @@ public final class QueryParameters {
     return changed;
   }
 
+  /** The text of {@link #with}, which spares encoding the other values again. */
+  public String textWith(String name, String value) {
+    return has(name) || values.isEmpty()
+        ? with(name, value).toString()
+        : this + "&" + pair(name, value);
+  }
+
   /** The query as it stands in an address: with its question mark, or empty. */
   @Override
   public String toString() {
-    StringJoiner text = new StringJoiner("&", "?", "").setEmptyValue("");
-    values.forEach((name, value) -> text.add(name + "=" + PercentCoding.encodeValue(value)));
-    return text.toString();
+    if (asText == null) {
+      StringJoiner pairs = new StringJoiner("&", "?", "").setEmptyValue("");
+      values.forEach((name, value) -> pairs.add(pair(name, value)));
+      asText = pairs.toString();
+    }
+    return asText;
+  }
+
+  private static String pair(String name, String value) {
+    return name + "=" + PercentCoding.encodeValue(value);
   }
 }

@@ -10,7 +10,6 @@ import dev.meander.server.http.transport.Call;
 import dev.meander.server.http.transport.MediaTypes;
 import dev.meander.server.model.FenceEvent;
 import dev.meander.server.model.ObjectKey;
-import io.javalin.http.HandlerType;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -33,14 +32,15 @@ final class EventRoute {
     EventFilter filter = filter(query);
     int limit = query.limit();
     EventCursor after = cursor("cursor", query.text("cursor").orElse(null));
-    call.context().header("Cache-Control", "no-store");
-    if (call.prefers(MediaTypes.EVENT_STREAM) && call.context().method().equals(HandlerType.GET)) {
+    call.answerHeaders().put("Cache-Control", "no-store");
+    if (call.prefers(MediaTypes.EVENT_STREAM) && call.exchange().method().equals("GET")) {
       // A browser reconnects to the address it began with, so the header is the newer of the two.
-      EventCursor resumed = cursor(LAST_EVENT_ID, call.context().header(LAST_EVENT_ID));
+      EventCursor resumed =
+          cursor(LAST_EVENT_ID, call.exchange().requestHeaders().get(LAST_EVENT_ID));
       log.follow(
           resumed == null ? after : resumed,
           filter,
-          start -> EventStream.open(call.context(), start));
+          start -> EventStream.open(call.exchange(), start));
     } else {
       sendPage(call, log.page(after, filter, limit));
     }

@@ -8,90 +8,72 @@ import dev.meander.server.events.EventCursor;
 import dev.meander.server.events.EventSink;
 import dev.meander.server.format.Json;
 import dev.meander.server.format.geojson.EventJson;
+import dev.meander.server.http.transport.Exchange;
 import dev.meander.server.http.transport.MediaTypes;
-import io.javalin.http.Context;
-import io.javalin.http.Header;
-import jakarta.servlet.AsyncContext;
-import jakarta.servlet.ServletOutputStream;
-import jakarta.servlet.WriteListener;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Optional;
+import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.thread.Invocable.InvocationType;
 
-/**
- * Server-sent events to one client. Javalin's own would block on a full socket; this writes only
- * when the socket is ready, so no thread ever waits for a client.
- */
-final class EventStream implements EventSink, WriteListener {
-  private static final Logger LOG = LoggerFactory.getLogger(EventStream.class);
-
-  private final ServletOutputStream out;
+/** Server-sent events to one client. No thread ever waits for a write. */
+final class EventStream implements EventSink {
+  private final Exchange.Detached answer;
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
-  /** Guarded by this. At most the opening lines and one batch. */
-  private final Deque<byte[]> unwritten = new ArrayDeque<>();
+  /** The last write, which the next must follow. Guarded by this. */
+  private CompletableFuture<Void> written = CompletableFuture.completedFuture(null);
 
-  private CompletableFuture<Void> drained = new CompletableFuture<>();
-  private boolean unflushed;
-  private boolean writable;
-
-  private EventStream(ServletOutputStream out) {
-    this.out = out;
+  private EventStream(Exchange.Detached answer) {
+    this.answer = answer;
   }
 
   /**
    * Sends the headers, and the start as an id: a client that reconnects before any event resumes
    * there.
    */
-  static EventStream open(Context context, EventCursor start) {
-    context.contentType(MediaTypes.EVENT_STREAM);
-    context.header(Header.CONNECTION, "close").header("X-Accel-Buffering", "no");
-    try {
-      EventStream stream = new EventStream(context.res().getOutputStream());
-      stream.unwritten.add(("retry: 1000\nid: " + start + "\n\n").getBytes(UTF_8));
-      context.future(
-          () -> {
-            stream.attach(context.req().getAsyncContext());
-            // Never completed: Javalin would go on to use a request that Jetty may have ended
-            // already.
-            return new CompletableFuture<Void>();
-          });
-      return stream;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // end() throws nothing.
-  private void attach(AsyncContext exchange) {
-    closed.thenRun(() -> end(exchange));
-    out.setWriteListener(this);
-  }
-
-  private static void end(AsyncContext exchange) {
-    try {
-      exchange.complete();
-    } catch (IllegalStateException e) {
-      LOG.debug("Jetty had ended the stream already", e);
-    }
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the stream.
+  static EventStream open(Exchange exchange, EventCursor start) {
+    exchange
+        .answerHeaders()
+        .put(HttpHeader.CONTENT_TYPE, MediaTypes.EVENT_STREAM)
+        .put(HttpHeader.CONNECTION, "close")
+        .put("X-Accel-Buffering", "no");
+    EventStream stream = new EventStream(exchange.detach());
+    stream.append(("retry: 1000\nid: " + start + "\n\n").getBytes(UTF_8));
+    stream.closed.thenRun(stream::end);
+    return stream;
   }
 
   @Override
   public CompletableFuture<Void> send(EventBatch batch) {
-    byte[] messages = format(batch);
-    CompletableFuture<Void> sent = new CompletableFuture<>();
-    synchronized (this) {
-      unwritten.add(messages);
-      drained = sent;
-    }
-    drain();
-    return sent;
+    return append(format(batch));
+  }
+
+  private synchronized CompletableFuture<Void> append(byte[] messages) {
+    written = written.thenCompose(before -> write(messages));
+    return written;
+  }
+
+  /** Fails if the client has gone, or has read nothing for the connection's idle time-out. */
+  private CompletableFuture<Void> write(byte[] messages) {
+    Callback.Completable sent = new Callback.Completable(InvocationType.BLOCKING);
+    answer.body().write(/* last= */ false, ByteBuffer.wrap(messages), sent);
+    return sent.whenComplete(
+        (done, failure) -> {
+          if (failure != null) {
+            closed.complete(null);
+          }
+        });
+  }
+
+  private synchronized void end() {
+    answer.done().completeWith(written);
+    // Whatever is appended from now on waits for good.
+    written = new CompletableFuture<>();
   }
 
   private static byte[] format(EventBatch batch) {
@@ -114,44 +96,6 @@ final class EventStream implements EventSink, WriteListener {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
-  }
-
-  @Override
-  public void onWritePossible() {
-    synchronized (this) {
-      writable = true;
-    }
-    drain();
-  }
-
-  private void drain() {
-    try {
-      writeWhileReady().ifPresent(sent -> sent.complete(null));
-    } catch (IOException | IllegalStateException e) {
-      onError(e);
-    }
-  }
-
-  /** Gives the future to complete once all is out. It is completed outside the lock. */
-  private synchronized Optional<CompletableFuture<Void>> writeWhileReady() throws IOException {
-    while (writable && !closed.isDone() && out.isReady()) {
-      if (!unwritten.isEmpty()) {
-        out.write(unwritten.remove());
-        unflushed = true;
-      } else if (unflushed) {
-        unflushed = false;
-        out.flush();
-      } else {
-        return Optional.of(drained);
-      }
-    }
-    return Optional.empty();
-  }
-
-  /** The client has gone, or has read nothing for the connection's idle time-out. */
-  @Override
-  public void onError(Throwable failure) {
-    closed.complete(null);
   }
 
   @Override

@@ -9,11 +9,11 @@ import dev.meander.server.http.transport.Problem.BadFeature;
 import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.Limits;
 import dev.meander.server.model.Update;
-import io.javalin.http.HttpStatus;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.eclipse.jetty.http.HttpStatus;
 
 /** The features of one request: all of them as updates, or what is wrong with them. */
 final class FeatureBatch {
@@ -82,13 +82,14 @@ final class FeatureBatch {
     int others = errors.size() - 1;
     String orMore = errors.size() == LISTED_ERRORS ? "at least " : "";
     String more = others == 0 ? "" : "; " + orMore + others + " more in errors";
-    return new Problem(HttpStatus.BAD_REQUEST, "nothing was written; " + firstError + more, errors);
+    return new Problem(
+        HttpStatus.BAD_REQUEST_400, "nothing was written; " + firstError + more, errors);
   }
 
   private static void checkLimit(int amount, int limit, String what) {
     if (amount > limit) {
       throw new Problem(
-          HttpStatus.CONTENT_TOO_LARGE,
+          HttpStatus.PAYLOAD_TOO_LARGE_413,
           "a request may hold %d %s, but this holds more; send it in parts".formatted(limit, what));
     }
   }

@@ -22,12 +22,12 @@ import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Page;
 import dev.meander.server.model.Search;
 import dev.meander.server.query.ClusterQueries;
-import io.javalin.http.Context;
-import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Reading objects: one, those that match now, and their past fixes. */
@@ -59,7 +59,7 @@ final class FeatureRoutes {
 
   private static Problem notFound(ObjectKey key) {
     return new Problem(
-        HttpStatus.NOT_FOUND,
+        HttpStatus.NOT_FOUND_404,
         "the collection " + key.collection() + " has no object with the id " + quote(key.id()));
   }
 
@@ -93,18 +93,18 @@ final class FeatureRoutes {
     String next = first.next() == null || query.wantsAll() ? null : url + first.next();
     if (csv) {
       CsvTable table = new CsvTable(features);
-      describeInHeaders(call.context(), page, next, pager.sawStale());
+      describeInHeaders(call.answerHeaders(), page, next, pager.sawStale());
       if (!query.wantsAll()) {
-        call.context().header("OGC-NumberReturned", Integer.toString(page.features().size()));
+        call.answerHeaders().put("OGC-NumberReturned", Integer.toString(page.features().size()));
       }
-      call.context()
-          .header("Content-Disposition", "attachment; filename=\"" + call.collection() + ".csv\"");
+      call.answerHeaders()
+          .put("Content-Disposition", "attachment; filename=\"" + call.collection() + ".csv\"");
       table.writeTo(call.open(CSV + MediaTypes.IN_UTF_8));
       return;
     }
     List<Link> links = new ArrayList<>(3);
     links.add(new Link("self", GEOJSON, url + query));
-    links.add(new Link("alternate", CSV, url + query.with("f", "csv")));
+    links.add(new Link("alternate", CSV, url + query.textWith("f", "csv")));
     if (next != null) {
       links.add(new Link("next", GEOJSON, next));
     }
@@ -120,7 +120,7 @@ final class FeatureRoutes {
 
   /** Not for a table, whose readers take any Link header for that of the next page. */
   private static void linkQueryables(Call call, String collection) {
-    call.context().header("Link", SchemaRoutes.queryablesLink(collection).toHeader());
+    call.answerHeaders().put("Link", SchemaRoutes.queryablesLink(collection).toHeader());
   }
 
   private static void writeCollection(JsonGenerator json, Page first, Iterable<Feature> features)
@@ -171,14 +171,14 @@ final class FeatureRoutes {
 
   /** A table has no place for what a FeatureCollection says about itself. */
   private static void describeInHeaders(
-      Context context, Page page, @Nullable String next, boolean stale) {
-    context.header("OGC-NumberMatched", Long.toString(page.matched()));
-    page.keptSince().ifPresent(time -> context.header("Meander-Kept-Since", Rfc3339.format(time)));
+      HttpFields.Mutable headers, Page page, @Nullable String next, boolean stale) {
+    headers.put("OGC-NumberMatched", Long.toString(page.matched()));
+    page.keptSince().ifPresent(time -> headers.put("Meander-Kept-Since", Rfc3339.format(time)));
     if (stale) {
-      context.header("Meander-Stale", "true");
+      headers.put("Meander-Stale", "true");
     }
     if (next != null) {
-      context.header("Link", new Link("next", CSV, next).toHeader());
+      headers.put("Link", new Link("next", CSV, next).toHeader());
     }
   }
 }

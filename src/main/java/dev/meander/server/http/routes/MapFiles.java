@@ -7,8 +7,6 @@ import dev.meander.server.config.HttpSettings;
 import dev.meander.server.http.transport.Call;
 import dev.meander.server.http.transport.MediaTypes;
 import dev.meander.server.http.transport.Problem;
-import io.javalin.http.Header;
-import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,6 +14,8 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.http.MimeTypes;
 
 /** Serves the map and the API page: their own files, libraries from WebJars, and settings. */
@@ -72,7 +72,7 @@ public final class MapFiles {
   }
 
   void file(Call call) throws IOException {
-    String name = call.rawPathAfter(1);
+    String name = call.path().raw("file");
     if (name.equals("config.json")) {
       call.sendObject(
           MediaTypes.JSON,
@@ -92,10 +92,10 @@ public final class MapFiles {
         libraries.getOrDefault(folder, OWN_FOLDER + folder) + name.substring(folder.length());
     try (InputStream in = file.matches() ? MapFiles.class.getResourceAsStream(resource) : null) {
       if (in == null) {
-        throw new Problem(HttpStatus.NOT_FOUND, "the map has no file " + quote(name));
+        throw new Problem(HttpStatus.NOT_FOUND_404, "the map has no file " + quote(name));
       }
-      call.context().header(Header.CONTENT_SECURITY_POLICY, policy);
-      call.context().header(Header.CACHE_CONTROL, "no-cache");
+      call.answerHeaders().put("Content-Security-Policy", policy);
+      call.answerHeaders().put(HttpHeader.CACHE_CONTROL, "no-cache");
       call.send(mediaType(file.group(1)), in.readAllBytes());
     }
   }

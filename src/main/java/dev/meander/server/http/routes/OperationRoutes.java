@@ -53,7 +53,7 @@ public final class OperationRoutes {
   }
 
   void peer(Call call) throws IOException {
-    try (RequestBody body = new RequestBody(call.context(), budget)) {
+    try (RequestBody body = new RequestBody(call.exchange(), budget)) {
       call.send("application/octet-stream", peers.answer(body.read()));
     }
   }

@@ -4,10 +4,10 @@ import static dev.meander.server.http.transport.Route.Role.ANYONE;
 import static dev.meander.server.http.transport.Route.Role.PEER;
 import static dev.meander.server.http.transport.Route.Role.READER;
 import static dev.meander.server.http.transport.Route.Role.WRITER;
-import static io.javalin.http.HandlerType.DELETE;
-import static io.javalin.http.HandlerType.GET;
-import static io.javalin.http.HandlerType.POST;
-import static io.javalin.http.HandlerType.PUT;
+import static org.eclipse.jetty.http.HttpMethod.DELETE;
+import static org.eclipse.jetty.http.HttpMethod.GET;
+import static org.eclipse.jetty.http.HttpMethod.POST;
+import static org.eclipse.jetty.http.HttpMethod.PUT;
 
 import dev.meander.server.config.HttpSettings;
 import dev.meander.server.events.EventLog;
@@ -52,7 +52,7 @@ public final class RouteTable {
     var events = new EventRoute(eventLog);
     var visits = new VisitRoute(queries);
     return List.of(
-        // Javalin tries them in order, so the busiest comes first.
+        // They are tried in order, so the busiest comes first.
         new Route(GET, ITEMS, READER, SearchParameters.ON_ITEMS, features::items),
         new Route(GET, ITEM, READER, FORMAT, features::item),
         new Route(

@@ -97,11 +97,11 @@ final class VisitRoute {
   private static void sendTable(
       Call call, Iterable<VisitPage> pages, long matched, @Nullable String next)
       throws IOException {
-    call.context()
-        .header("OGC-NumberMatched", Long.toString(matched))
-        .header("Content-Disposition", "attachment; filename=\"visits.csv\"");
+    call.answerHeaders()
+        .put("OGC-NumberMatched", Long.toString(matched))
+        .put("Content-Disposition", "attachment; filename=\"visits.csv\"");
     if (next != null) {
-      call.context().header("Link", new Link("next", CSV, next).toHeader());
+      call.answerHeaders().put("Link", new Link("next", CSV, next).toHeader());
     }
     CsvRows table = new CsvRows(call.open(CSV + MediaTypes.IN_UTF_8));
     table.write(COLUMNS);

@@ -16,12 +16,12 @@ import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.ObjectKey;
 import dev.meander.server.model.Update;
 import dev.meander.server.write.UpdateWriter;
-import io.javalin.http.Header;
-import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 
 /** POST, PUT and DELETE. A request is checked in full before any of it is written. */
@@ -69,7 +69,7 @@ final class WriteRoutes {
             call.query()
                 .choice("antimeridian", "refuse", "shortest", "planar")
                 .toUpperCase(Locale.ROOT));
-    try (RequestBody body = new RequestBody(call.context(), receiving)) {
+    try (RequestBody body = new RequestBody(call.exchange(), receiving)) {
       byte[] bytes = body.read();
       if (bytes.length == 0 && !wait) {
         throw new BadInputException("the body must hold GeoJSON, but is empty");
@@ -94,7 +94,8 @@ final class WriteRoutes {
         }
         if (id == null && updates.size() == 1) {
           String path = "/items/" + PercentCoding.encode(updates.get(0).key().id());
-          call.context().header(Header.LOCATION, call.url("/collections/" + collection + path));
+          call.answerHeaders()
+              .put(HttpHeader.LOCATION, call.url("/collections/" + collection + path));
         }
         write(call, updates, wait);
       } finally {
@@ -130,7 +131,7 @@ final class WriteRoutes {
   }
 
   static void acknowledge(Call call, int accepted, boolean wait) throws IOException {
-    call.context().status(wait ? HttpStatus.OK : HttpStatus.ACCEPTED);
+    call.exchange().setStatus(wait ? HttpStatus.OK_200 : HttpStatus.ACCEPTED_202);
     call.sendObject(
         MediaTypes.JSON,
         json -> {

@@ -5,56 +5,56 @@ import dev.meander.server.format.Json;
 import dev.meander.server.http.params.PercentCoding;
 import dev.meander.server.http.params.QueryParameters;
 import dev.meander.server.model.ObjectKey;
-import io.javalin.http.Context;
-import io.javalin.http.Header;
 import java.io.IOException;
 import java.io.OutputStream;
+import org.eclipse.jetty.http.HttpField;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.PreEncodedHttpField;
+import org.eclipse.jetty.server.Request;
 
 /** One request as a route sees it, and the ways to answer it. */
-public record Call(Context context, QueryParameters query) {
+public record Call(Exchange exchange, PathTemplate.Parts path, QueryParameters query) {
 
-  /** Writes the members of a JSON object. */
-  public interface Members {
-    void write(JsonGenerator json) throws IOException;
-  }
+  private static final HttpField VARIES_BY_TYPE =
+      new PreEncodedHttpField(HttpHeader.VARY, "Accept");
+  private static final HttpField VARIES_BY_ENCODING =
+      new PreEncodedHttpField(HttpHeader.VARY, "Accept-Encoding");
 
   /** The {@code c} of {@code /collections/c/…}. */
   public String collection() {
-    String rest = rawPathAfter(1);
-    int slash = rest.indexOf('/');
-    return ObjectKey.checkCollection(
-        PercentCoding.decode("collection", slash < 0 ? rest : rest.substring(0, slash)));
+    return ObjectKey.checkCollection(PercentCoding.decode("collection", path.raw("collectionId")));
   }
 
   /** The object of {@code /collections/c/items/id}, where the id is all the rest of the path. */
   public ObjectKey key() {
-    return new ObjectKey(collection(), PercentCoding.decode("id", rawPathAfter(3)));
+    return new ObjectKey(collection(), PercentCoding.decode("id", path.raw("featureId")));
   }
 
-  /** The path after so many segments, as the client wrote it. */
-  public String rawPathAfter(int segments) {
-    String path = context.path();
-    int slash = 0;
-    for (int i = 0; i < segments; i++) {
-      slash = path.indexOf('/', slash + 1);
-    }
-    return path.substring(slash + 1);
+  public HttpFields.Mutable answerHeaders() {
+    return exchange.answerHeaders();
   }
 
   /** The full address of a path, as this client reaches it, also through a proxy that ends TLS. */
-  public String url(String path) {
-    boolean proxiedTls = "https".equalsIgnoreCase(context.header(Header.X_FORWARDED_PROTO));
-    String host = context.host();
-    return (proxiedTls ? "https" : context.scheme())
+  public String url(String absolutePath) {
+    boolean proxiedTls =
+        "https".equalsIgnoreCase(exchange.requestHeaders().get(HttpHeader.X_FORWARDED_PROTO));
+    String host = exchange.requestHeaders().get(HttpHeader.HOST);
+    return (proxiedTls ? "https" : exchange.scheme())
         + "://"
-        + (host == null ? context.req().getServerName() + ":" + context.port() : host)
-        + path;
+        + (host == null
+            ? Request.getServerName(exchange.request())
+                + ":"
+                + Request.getServerPort(exchange.request())
+            : host)
+        + absolutePath;
   }
 
   /** Whether the client ranks this type above JSON. An {@code f} parameter settles it instead. */
   public boolean prefers(String mediaType) {
-    context.res().addHeader(Header.VARY, Header.ACCEPT);
-    return !query.has("f") && AcceptHeaders.prefers(context.header(Header.ACCEPT), mediaType);
+    answerHeaders().add(VARIES_BY_TYPE);
+    return !query.has("f")
+        && AcceptHeaders.prefers(exchange.requestHeaders().get(HttpHeader.ACCEPT), mediaType);
   }
 
   /** For routes that have no other format: refuses an {@code f} that asks for one. */
@@ -65,11 +65,12 @@ public record Call(Context context, QueryParameters query) {
   /**
    * Starts the answer, which goes out as it is written. Closing the stream says that it is whole.
    */
-  public OutputStream open(String mediaType) throws IOException {
-    context.contentType(mediaType).res().addHeader(Header.VARY, Header.ACCEPT_ENCODING);
-    return AcceptHeaders.gzip(context.header(Header.ACCEPT_ENCODING))
-        ? new GzipWhenLarge(context.res())
-        : context.res().getOutputStream();
+  public OutputStream open(String mediaType) {
+    answerHeaders().put(HttpHeader.CONTENT_TYPE, mediaType);
+    answerHeaders().add(VARIES_BY_ENCODING);
+    return AcceptHeaders.gzip(exchange.requestHeaders().get(HttpHeader.ACCEPT_ENCODING))
+        ? new GzipWhenLarge(exchange)
+        : exchange.openAnswer();
   }
 
   public void send(String mediaType, byte[] content) throws IOException {
@@ -78,7 +79,7 @@ public record Call(Context context, QueryParameters query) {
     }
   }
 
-  public void sendObject(String mediaType, Members members) throws IOException {
+  public void sendObject(String mediaType, Json.Members members) throws IOException {
     JsonGenerator json = Json.FACTORY.createGenerator(open(mediaType));
     json.writeStartObject();
     members.write(json);

@@ -1,30 +1,26 @@
 package dev.meander.server.http.transport;
 
-import io.javalin.http.Header;
-import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
+import org.eclipse.jetty.http.HttpHeader;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Compresses an answer once it has turned out to be large. Javalin's own compression passes over a
- * client that ranks encodings, as in {@code gzip;q=0.9}.
- */
+/** Compresses an answer once it has turned out to be large. */
 final class GzipWhenLarge extends OutputStream {
   /** Less than this fits in one packet anyway. */
   private static final int LARGE_BYTES = 1400;
 
   private static final int BUFFER_BYTES = 8192;
 
-  private final HttpServletResponse response;
+  private final Exchange exchange;
   private final ByteArrayOutputStream start = new ByteArrayOutputStream();
   private @Nullable OutputStream out;
 
-  GzipWhenLarge(HttpServletResponse response) {
-    this.response = response;
+  GzipWhenLarge(Exchange exchange) {
+    this.exchange = exchange;
   }
 
   @Override
@@ -42,8 +38,8 @@ final class GzipWhenLarge extends OutputStream {
   }
 
   private OutputStream compressed() throws IOException {
-    response.setHeader(Header.CONTENT_ENCODING, "gzip");
-    return new GZIPOutputStream(response.getOutputStream(), BUFFER_BYTES) {
+    exchange.answerHeaders().put(HttpHeader.CONTENT_ENCODING, "gzip");
+    return new GZIPOutputStream(exchange.openAnswer(), BUFFER_BYTES) {
       {
         // Higher levels take several times as long, and save little more on GeoJSON.
         def.setLevel(Deflater.BEST_SPEED);
@@ -54,7 +50,7 @@ final class GzipWhenLarge extends OutputStream {
   @Override
   public void close() throws IOException {
     if (out == null) {
-      out = response.getOutputStream();
+      out = exchange.openAnswer();
       start.writeTo(out);
     }
     out.close();

@@ -1,17 +1,17 @@
 package dev.meander.server.http.transport;
 
-import io.javalin.Javalin;
-import io.javalin.compression.CompressionStrategy;
-import io.javalin.config.JavalinConfig;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.component.LifeCycle;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
-/** Jetty and Javalin, set up to answer the routes on a port that is already taken. */
+/** Jetty, set up to answer on a port that is already taken. */
 public final class HttpServer implements AutoCloseable {
+  private static final int MOST_THREADS = 250;
   private static final int HEADER_BYTES = 16 * 1024;
 
   /** An answer of a few hundred features fits, and so goes out in one write. */
@@ -22,35 +22,23 @@ public final class HttpServer implements AutoCloseable {
   /** An event stream never ends by itself. */
   private static final Duration LONGEST_DRAIN = Duration.ofSeconds(2);
 
-  private final Javalin javalin;
+  private final Server jetty;
+  private final ServerConnector connector;
 
   /** Starts to answer, also the clients that have been waiting at the port. */
-  public HttpServer(ServerPort port, Dispatcher dispatcher, List<Route> routes) {
-    javalin =
-        Javalin.start(
-            config -> {
-              configure(config, port);
-              dispatcher.install(config.routes, routes);
-            });
+  public HttpServer(ServerPort port, Dispatcher dispatcher) {
+    QueuedThreadPool threads = new QueuedThreadPool(MOST_THREADS);
+    threads.setName("meander-http");
+    jetty = new Server(threads);
+    connector = port.connector(jetty, configuration());
+    jetty.addConnector(connector);
+    jetty.setHandler(dispatcher);
+    jetty.setErrorHandler(ProblemWriter::answerForJetty);
+    LifeCycle.start(jetty);
   }
 
-  private static void configure(JavalinConfig config, ServerPort port) {
-    config.startup.showJavalinBanner = false;
-    config.startup.showOldJavalinVersionWarning = false;
-    config.startup.startupWatcherEnabled = false;
-    config.http.prefer405over404 = true;
-    config.http.compressionStrategy = CompressionStrategy.NONE;
-    config.jetty.modifyHttpConfiguration(HttpServer::configure);
-    config.jetty.addConnector(port::connector);
-    config.jetty.modifyServer(server -> server.setErrorHandler(ProblemWriter::answerForJetty));
-    config.jetty.modifyServletContextHandler(
-        context -> {
-          context.getServletHandler().setDecodeAmbiguousURIs(true);
-          context.setErrorHandler(ProblemWriter::answerForJetty);
-        });
-  }
-
-  private static void configure(HttpConfiguration http) {
+  private static HttpConfiguration configuration() {
+    HttpConfiguration http = new HttpConfiguration();
     // An id may hold %2F, %25, ".." or ";". Routes read the raw path and none maps it to a file, so
     // the ambiguities that Jetty guards against by default do no harm here.
     http.setUriCompliance(UriCompliance.UNSAFE);
@@ -62,11 +50,11 @@ public final class HttpServer implements AutoCloseable {
     // Or a connection's earlier token would stand in for one that differs in letter case.
     http.setHeaderCacheCaseSensitive(true);
     http.setSendServerVersion(false);
+    return http;
   }
 
   /** Takes no further connection, and gives the requests that are under way a moment to end. */
   public void drain() {
-    var connector = (ServerConnector) javalin.jettyServer().server().getConnectors()[0];
     connector.setShutdownIdleTimeout(IDLE_WHILE_DRAINING.toMillis());
     connector
         .shutdown()
@@ -76,6 +64,6 @@ public final class HttpServer implements AutoCloseable {
 
   @Override
   public void close() {
-    javalin.stop();
+    LifeCycle.stop(jetty);
   }
 }

@@ -4,15 +4,15 @@ import static dev.meander.server.model.BadInputException.quote;
 
 import dev.meander.server.config.HttpSettings;
 import dev.meander.server.config.Settings;
-import io.javalin.http.Context;
-import io.javalin.http.Header;
-import io.javalin.http.HttpStatus;
 import java.net.URI;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Request;
 
 /**
  * Keeps other sites' pages out. A browser names a foreign page in {@code Origin}; and a page whose
@@ -37,55 +37,57 @@ final class OriginCheck {
   }
 
   /** Throws a 403 for a foreign page, and adds the CORS headers for one that is let in. */
-  void check(Context context) {
+  void check(Exchange exchange) {
     if (!anyHost) {
-      checkHost(context);
+      checkHost(exchange);
     }
     if (!corsOrigins.isEmpty()) {
-      context.res().addHeader(Header.VARY, Header.ORIGIN);
+      exchange.answerHeaders().add(HttpHeader.VARY, "Origin");
     }
-    String origin = context.header(Header.ORIGIN);
-    if (origin == null || isOwn(origin, context)) {
+    String origin = exchange.requestHeaders().get(HttpHeader.ORIGIN);
+    if (origin == null || isOwn(origin, exchange)) {
       return;
     }
     if (!corsOrigins.contains(ANY) && !corsOrigins.contains(lower(origin))) {
       throw new Problem(
-          HttpStatus.FORBIDDEN,
+          HttpStatus.FORBIDDEN_403,
           "pages from " + quote(origin) + " may not call this server; see http.cors.origins");
     }
-    context.header(Header.ACCESS_CONTROL_ALLOW_ORIGIN, origin);
-    context.header(Header.ACCESS_CONTROL_EXPOSE_HEADERS, ANY);
+    exchange.answerHeaders().put(HttpHeader.ACCESS_CONTROL_ALLOW_ORIGIN, origin);
+    exchange.answerHeaders().put(HttpHeader.ACCESS_CONTROL_EXPOSE_HEADERS, ANY);
   }
 
-  private void checkHost(Context context) {
-    String name = lower(context.req().getServerName());
+  private void checkHost(Exchange exchange) {
+    String name = lower(Request.getServerName(exchange.request()));
     boolean known =
         hosts.contains(name)
             || ADDRESS.matcher(name).matches()
             || name.endsWith(".localhost")
-            || hosts.contains(name + ":" + context.req().getServerPort());
+            || hosts.contains(name + ":" + Request.getServerPort(exchange.request()));
     if (!known) {
       throw new Problem(
-          HttpStatus.FORBIDDEN,
+          HttpStatus.FORBIDDEN_403,
           "the Host " + quote(name) + " is not a name of this server; see http.allowed.hosts");
     }
   }
 
   /** A proxy that ends TLS makes https the page's scheme, though it speaks http to us. */
-  private static boolean isOwn(String origin, Context context) {
-    String host = context.host();
-    return origin.equalsIgnoreCase(context.scheme() + "://" + host)
+  private static boolean isOwn(String origin, Exchange exchange) {
+    String host = exchange.requestHeaders().get(HttpHeader.HOST);
+    return origin.equalsIgnoreCase(exchange.scheme() + "://" + host)
         || origin.equalsIgnoreCase("https://" + host);
   }
 
   /** Answers an OPTIONS request that has passed {@link #check}. */
-  void answerPreflight(Context context, String methods) {
-    context.status(HttpStatus.NO_CONTENT);
-    context.header(Header.ACCESS_CONTROL_ALLOW_METHODS, methods);
-    context.header(
-        Header.ACCESS_CONTROL_ALLOW_HEADERS,
-        "Authorization, Content-Type, Last-Event-ID, Cache-Control");
-    context.header(Header.ACCESS_CONTROL_MAX_AGE, "600");
+  void answerPreflight(Exchange exchange, String methods) {
+    exchange.setStatus(HttpStatus.NO_CONTENT_204);
+    exchange.answerHeaders().put(HttpHeader.ACCESS_CONTROL_ALLOW_METHODS, methods);
+    exchange
+        .answerHeaders()
+        .put(
+            HttpHeader.ACCESS_CONTROL_ALLOW_HEADERS,
+            "Authorization, Content-Type, Last-Event-ID, Cache-Control");
+    exchange.answerHeaders().put(HttpHeader.ACCESS_CONTROL_MAX_AGE, "600");
   }
 
   private static String lower(String text) {

@@ -1,6 +1,5 @@
 package dev.meander.server.http.transport;
 
-import io.javalin.http.HttpStatus;
 import java.util.List;
 
 /** A refusal, thrown by a route and sent by {@link ProblemWriter}. */
@@ -10,20 +9,20 @@ public final class Problem extends RuntimeException {
   /** What is wrong with one feature of a request; the first has index 0. */
   public record BadFeature(int index, String detail) {}
 
-  private final HttpStatus status;
+  private final int status;
   private final transient List<BadFeature> errors;
 
-  public Problem(HttpStatus status, String detail) {
+  public Problem(int status, String detail) {
     this(status, detail, List.of());
   }
 
-  public Problem(HttpStatus status, String detail, List<BadFeature> errors) {
+  public Problem(int status, String detail, List<BadFeature> errors) {
     super(detail, null, /* enableSuppression= */ false, /* writableStackTrace= */ false);
     this.status = status;
     this.errors = errors;
   }
 
-  HttpStatus status() {
+  int status() {
     return status;
   }
 

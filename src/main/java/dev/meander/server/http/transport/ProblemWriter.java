@@ -8,13 +8,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.meander.server.format.avro.RegistryUnavailableException;
 import dev.meander.server.model.BadInputException;
 import dev.meander.server.model.UnavailableException;
-import io.javalin.http.Context;
-import io.javalin.http.Header;
-import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.TimeoutException;
-import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.handler.ErrorHandler;
@@ -31,87 +30,85 @@ final class ProblemWriter {
 
   private ProblemWriter() {}
 
-  static void answer(Exception failure, Context context) {
-    Problem problem = classify(failure, context);
-    if (context.res().isCommitted()) {
-      breakConnection(failure, context);
+  static void answer(Exception failure, Exchange exchange) {
+    Problem problem = classify(failure, exchange);
+    if (exchange.hasSentStatus()) {
+      exchange.abort(failure);
       return;
     }
-    context.res().resetBuffer();
-    context.removeHeader(Header.CONTENT_ENCODING);
-    if (problem.status() == HttpStatus.SERVICE_UNAVAILABLE) {
-      context.header(Header.RETRY_AFTER, RETRY_SECONDS);
-    } else if (problem.status() == HttpStatus.UNAUTHORIZED) {
-      context.header(Header.WWW_AUTHENTICATE, "Bearer");
+    exchange.setStatus(problem.status());
+    HttpFields.Mutable headers = exchange.answerHeaders();
+    headers.put(HttpHeader.CONTENT_TYPE, MEDIA_TYPE);
+    headers.remove(HttpHeader.CONTENT_ENCODING);
+    if (problem.status() == HttpStatus.SERVICE_UNAVAILABLE_503) {
+      headers.put(HttpHeader.RETRY_AFTER, RETRY_SECONDS);
+    } else if (problem.status() == HttpStatus.UNAUTHORIZED_401) {
+      headers.put(HttpHeader.WWW_AUTHENTICATE, "Bearer");
     }
-    context.status(problem.status()).contentType(MEDIA_TYPE);
-    if (UnreadBody.remains(context)) {
-      UnreadBody.answerAndDiscard(context, toJson(problem));
-    } else {
-      context.result(toJson(problem));
+    try {
+      if (exchange.hasUnreadBody()) {
+        UnreadBody.answerAndDiscard(exchange, toJson(problem));
+      } else {
+        exchange.answer(toJson(problem));
+      }
+    } catch (IOException clientHasGone) {
+      exchange.abort(clientHasGone);
     }
   }
 
-  /**
-   * For when it is too late for a status: a broken connection keeps a part from passing for the
-   * whole. The request is left for Jetty to end. If it were aborted, Javalin would take it for an
-   * asynchronous one, fail to complete it, and log an error for each client that hangs up.
-   */
-  private static void breakConnection(Exception failure, Context context) {
-    ServletContextRequest.getServletContextRequest(context.req())
-        .getConnectionMetaData()
-        .getConnection()
-        .getEndPoint()
-        .close(failure);
-  }
-
-  private static Problem classify(Exception failure, Context context) {
+  private static Problem classify(Exception failure, Exchange exchange) {
     String detail = String.valueOf(failure.getMessage());
     if (failure instanceof Problem problem) {
       return problem;
     }
     if (failure instanceof BadInputException) {
-      return new Problem(HttpStatus.BAD_REQUEST, detail);
+      return new Problem(HttpStatus.BAD_REQUEST_400, detail);
     }
     if (failure instanceof UnavailableException
         || failure instanceof RegistryUnavailableException) {
-      return new Problem(HttpStatus.SERVICE_UNAVAILABLE, detail);
+      return new Problem(HttpStatus.SERVICE_UNAVAILABLE_503, detail);
     }
     if (failure instanceof IOException && failure.getCause() instanceof TimeoutException) {
-      return new Problem(HttpStatus.REQUEST_TIMEOUT, "the request stalled: " + detail);
+      return new Problem(HttpStatus.REQUEST_TIMEOUT_408, "the request stalled: " + detail);
     }
     if (failure instanceof IOException) {
       LOG.debug("Lost a client", failure);
-      return new Problem(HttpStatus.BAD_REQUEST, "the request broke off: " + detail);
+      return new Problem(HttpStatus.BAD_REQUEST_400, "the request broke off: " + detail);
     }
     LOG.error(
         "Failed to answer {} {}",
-        context.method(),
-        BadInputException.quote(context.path()),
+        exchange.method(),
+        BadInputException.quote(exchange.path()),
         failure);
-    return new Problem(HttpStatus.INTERNAL_SERVER_ERROR, FAILED);
+    return new Problem(HttpStatus.INTERNAL_SERVER_ERROR_500, FAILED);
   }
 
   /** For requests that Jetty refuses before any route sees them. */
   static boolean answerForJetty(Request request, Response response, Callback done) {
-    HttpStatus status = HttpStatus.forStatus(response.getStatus());
+    int status = response.getStatus();
     String detail =
-        status == HttpStatus.INTERNAL_SERVER_ERROR
+        status == HttpStatus.INTERNAL_SERVER_ERROR_500
             ? FAILED
             : "the request cannot be read: " + jettysReason(request, status);
-    response.getHeaders().put(Header.CONTENT_TYPE, MEDIA_TYPE);
+    response.getHeaders().put(HttpHeader.CONTENT_TYPE, MEDIA_TYPE);
     response.write(true, ByteBuffer.wrap(toJson(new Problem(status, detail))), done);
     return true;
   }
 
-  private static Object jettysReason(Request request, HttpStatus status) {
+  private static Object jettysReason(Request request, int status) {
     // A malformed address is only "Bad Request" until one looks at the cause.
     if (request.getAttribute(ErrorHandler.ERROR_EXCEPTION) instanceof Throwable failure
         && failure.getCause() instanceof IllegalArgumentException cause) {
       return "its address is malformed (" + cause.getMessage() + ")";
     }
-    return requireNonNullElse(
-        request.getAttribute(ErrorHandler.ERROR_MESSAGE), status.getMessage());
+    return requireNonNullElse(request.getAttribute(ErrorHandler.ERROR_MESSAGE), title(status));
+  }
+
+  /** As in RFC 9110. Jetty has an older name for 413. */
+  private static String title(int status) {
+    return status == HttpStatus.PAYLOAD_TOO_LARGE_413
+        ? "Content Too Large"
+        : HttpStatus.getMessage(status);
   }
 
   private static byte[] toJson(Problem problem) {
@@ -119,8 +116,8 @@ final class ProblemWriter {
         JsonNodeFactory.instance
             .objectNode()
             .put("type", "about:blank")
-            .put("title", problem.status().getMessage())
-            .put("status", problem.status().getCode())
+            .put("title", title(problem.status()))
+            .put("status", problem.status())
             .put("detail", problem.getMessage());
     for (Problem.BadFeature error : problem.errors()) {
       json.withArray("errors")

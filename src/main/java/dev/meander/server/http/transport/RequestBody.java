@@ -3,13 +3,11 @@ package dev.meander.server.http.transport;
 import static dev.meander.server.model.BadInputException.quote;
 
 import dev.meander.server.model.Limits;
-import io.javalin.http.Context;
-import io.javalin.http.Header;
-import io.javalin.http.HttpStatus;
 import java.io.IOException;
-import java.io.InputStream;
 import java.time.Duration;
 import java.util.Arrays;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
 
 /** A request's body, held to the limits of size and time, with its share of the budget. */
 public final class RequestBody implements AutoCloseable {
@@ -19,13 +17,13 @@ public final class RequestBody implements AutoCloseable {
   /** A body of this size needs no share. The number of request threads bounds them. */
   private static final int FREE_BYTES = 64 * 1024;
 
-  private final Context context;
+  private final Exchange exchange;
   private final MemoryBudget budget;
   private int reserved;
   private int size;
 
-  public RequestBody(Context context, MemoryBudget budget) {
-    this.context = context;
+  public RequestBody(Exchange exchange, MemoryBudget budget) {
+    this.exchange = exchange;
     this.budget = budget;
   }
 
@@ -36,20 +34,19 @@ public final class RequestBody implements AutoCloseable {
 
   /** Reads it all. The share is kept until {@link #close}. */
   public byte[] read() throws IOException {
-    String encoding = context.header(Header.CONTENT_ENCODING);
+    String encoding = exchange.requestHeaders().get(HttpHeader.CONTENT_ENCODING);
     if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
       throw new Problem(
-          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+          HttpStatus.UNSUPPORTED_MEDIA_TYPE_415,
           "the body must not be compressed, but its Content-Encoding is " + quote(encoding));
     }
-    long declared = context.req().getContentLengthLong();
+    long declared = exchange.request().getLength();
     checkSize(declared);
     int expected = declared < 0 ? Limits.BODY_BYTES : (int) declared;
     long deadline = System.nanoTime() + TIME_ALLOWED.toNanos();
-    InputStream in = context.req().getInputStream();
     // One byte more than expected leaves room for the read that finds the end.
     byte[] bytes = new byte[Math.min(expected, FREE_BYTES) + 1];
-    for (int count; (count = in.read(bytes, size, bytes.length - size)) >= 0; ) {
+    for (int count; (count = exchange.readBody(bytes, size, bytes.length - size)) >= 0; ) {
       size += count;
       checkSize(size);
       checkTime(deadline);
@@ -72,7 +69,7 @@ public final class RequestBody implements AutoCloseable {
   private static void checkSize(long bytes) {
     if (bytes > Limits.BODY_BYTES) {
       throw new Problem(
-          HttpStatus.CONTENT_TOO_LARGE,
+          HttpStatus.PAYLOAD_TOO_LARGE_413,
           "the body may take %d bytes, but takes %d or more; send it in parts"
               .formatted(Limits.BODY_BYTES, bytes));
     }
@@ -81,7 +78,7 @@ public final class RequestBody implements AutoCloseable {
   private static void checkTime(long deadline) {
     if (System.nanoTime() - deadline > 0) {
       throw new Problem(
-          HttpStatus.REQUEST_TIMEOUT,
+          HttpStatus.REQUEST_TIMEOUT_408,
           "the body must arrive within " + TIME_ALLOWED.toSeconds() + " s; send it in parts");
     }
   }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.meander.server.config.AuthSettings;
 import dev.meander.server.http.transport.Route.Role;
-import io.javalin.http.HttpStatus;
 import java.security.MessageDigest;
 import java.util.List;
+import org.eclipse.jetty.http.HttpStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Checks bearer tokens. No message or log line ever holds one, right or wrong. */
@@ -38,7 +38,7 @@ final class TokenCheck {
     if (authorization == null
         || !authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
       throw new Problem(
-          HttpStatus.UNAUTHORIZED, "this server needs the header Authorization: Bearer TOKEN");
+          HttpStatus.UNAUTHORIZED_401, "this server needs the header Authorization: Bearer TOKEN");
     }
     byte[] token = authorization.substring(SCHEME.length()).strip().getBytes(UTF_8);
     boolean reads = isAmong(token, readers);
@@ -47,13 +47,14 @@ final class TokenCheck {
       return;
     }
     if (!reads && !writes) {
-      throw new Problem(HttpStatus.UNAUTHORIZED, "the bearer token is not one of this server's");
+      throw new Problem(
+          HttpStatus.UNAUTHORIZED_401, "the bearer token is not one of this server's");
     }
     if (peersOnly) {
-      throw new Problem(HttpStatus.FORBIDDEN, "this route needs the cluster's token");
+      throw new Problem(HttpStatus.FORBIDDEN_403, "this route needs the cluster's token");
     }
     if (role == Role.WRITER && !writes) {
-      throw new Problem(HttpStatus.FORBIDDEN, "the bearer token may read, but not write");
+      throw new Problem(HttpStatus.FORBIDDEN_403, "the bearer token may read, but not write");
     }
   }
 

@@ -1,10 +1,8 @@
 package dev.meander.server.http.transport;
 
-import io.javalin.http.Context;
-import io.javalin.http.Header;
 import java.io.IOException;
 import java.time.Duration;
-import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.http.HttpFields;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,21 +17,13 @@ final class UnreadBody {
 
   private UnreadBody() {}
 
-  static boolean remains(Context context) {
-    boolean hasBody =
-        context.req().getContentLengthLong() > 0
-            || context.header(Header.TRANSFER_ENCODING) != null;
-    return hasBody && !jetty(context).getHttpInput().isFinished();
-  }
-
   /** Sends the answer first, then discards what arrives for a short while. */
-  static void answerAndDiscard(Context context, byte[] answer) {
-    ServletContextRequest request = jetty(context);
-    context.header(Header.CONNECTION, "close").res().setContentLength(answer.length);
+  static void answerAndDiscard(Exchange exchange, byte[] answer) throws IOException {
+    exchange.answerHeaders().put(HttpFields.CONNECTION_CLOSE);
+    exchange.answer(answer);
     try {
-      context.res().getOutputStream().write(answer);
-      context.res().flushBuffer();
-      request
+      exchange
+          .request()
           .getConnectionMetaData()
           .getConnection()
           .getEndPoint()
@@ -42,14 +32,10 @@ final class UnreadBody {
       byte[] scrap = new byte[16 * 1024];
       boolean more = true;
       while (more && System.nanoTime() - deadline < 0) {
-        more = request.getHttpInput().read(scrap) >= 0;
+        more = exchange.readBody(scrap, 0, scrap.length) >= 0;
       }
     } catch (IOException | IllegalStateException e) {
       LOG.debug("A refused client stopped sending", e);
     }
-  }
-
-  private static ServletContextRequest jetty(Context context) {
-    return ServletContextRequest.getServletContextRequest(context.req());
   }
 }
