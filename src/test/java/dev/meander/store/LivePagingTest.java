@@ -7,6 +7,7 @@ import dev.meander.geo.LonLat;
 import dev.meander.geo.Shape;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +81,21 @@ class LivePagingTest {
       last = hasMore ? left.get(limit - 1) : last;
       change(60);
     }
+  }
+
+  @Test
+  void idsThatDifferOnlyFarFromTheirStartAreInOrderToo() {
+    List<String> ids = new ArrayList<>(List.of("a", "a\0", "a\0\0", "ä", "\uE000", "🚌"));
+    for (int i = 0; i < 200; i++) {
+      ids.add((i % 2 == 0 ? "refrigerated-van-" : "übersee-frachter-") + i);
+    }
+    Collections.shuffle(ids, random);
+    harness.write(store -> ids.forEach(id -> store.put("c", id, Shape.point(1, 1), 0, "")));
+
+    SpatialResult<String> all = harness.query(SpatialQuery.intersecting("c", Box.WORLD));
+
+    ids.sort(SpatialEntry.ID_ORDER);
+    assertThat(all.entries()).extracting(SpatialEntry::id).isEqualTo(ids);
   }
 
   @Test

@@ -137,34 +137,34 @@ final class Candidates {
     return new Candidates(keptRows, keptShapes, isNearestFirst);
   }
 
-  /** How many bytes all ids start with alike; 0 if there are too many to look. */
-  int sharedIdBytes() {
-    if (rows.length < 2 || rows.length > PREFETCHED_ROWS) {
-      return 0;
-    }
+  /** Whether they are points, and few enough to be put {@link #inOrderOfId} all at once. */
+  boolean areFewPoints() {
+    return rows.length <= PREFETCHED_ROWS && shapes.length == 0;
+  }
+
+  /**
+   * This sorts plain numbers: the ids' bytes after those that all share, and then an index. Only
+   * ids that are alike in those bytes are compared whole.
+   */
+  Candidates inOrderOfId() {
     int shared = Integer.MAX_VALUE;
     for (byte[] row : rows) {
       shared = Math.min(shared, ObjectRow.sharedIdBytes(rows[0], row));
     }
-    return shared;
-  }
-
-  /**
-   * The same, nearly or wholly in order of id, which a sort by comparator then only has to check.
-   * This sorts plain numbers: the ids' bytes after those that they share, and then an index.
-   */
-  Candidates roughlyById(int shared) {
-    if (rows.length < 2 || rows.length > PREFETCHED_ROWS || shapes.length > 0) {
-      return this;
-    }
     long[] keys = new long[rows.length];
     for (int i = 0; i < keys.length; i++) {
-      keys[i] = ((ObjectRow.idBytes(rows[i], shared) ^ Long.MIN_VALUE) & -PREFETCHED_ROWS) | i;
+      keys[i] = (ObjectRow.idBytes(rows[i], shared) >>> 1 & -PREFETCHED_ROWS) | i;
     }
     Arrays.sort(keys);
     byte[][] ordered = new byte[keys.length][];
-    for (int i = 0; i < keys.length; i++) {
+    for (int i = 0, firstAlike = 0; i < keys.length; i++) {
       ordered[i] = rows[(int) keys[i] & (PREFETCHED_ROWS - 1)];
+      if (i + 1 == keys.length || (keys[i] ^ keys[i + 1]) >= PREFETCHED_ROWS) {
+        if (firstAlike < i) {
+          Arrays.sort(ordered, firstAlike, i + 1, ObjectRow::compareIds);
+        }
+        firstAlike = i + 1;
+      }
     }
     return new Candidates(ordered, shapes, /* isNearestFirst= */ false);
   }

@@ -43,16 +43,16 @@ final class LiveSearch<V> {
   }
 
   /**
-   * A match and its place in the order; see {@link Paging}. The 16 bytes of its id after those that
-   * all hits share settle most comparisons without a look at the row.
+   * A match and its place in the order; see {@link Paging}. The first 16 bytes of its id settle
+   * most comparisons without a look at the row.
    */
   private record Hit(long rank, long idStart, long idMiddle, LiveObject object)
       implements Comparable<Hit> {
-    Hit(long rank, LiveObject object, int sharedIdBytes) {
+    Hit(long rank, LiveObject object) {
       this(
           rank,
-          ObjectRow.idBytes(object.row, sharedIdBytes),
-          ObjectRow.idBytes(object.row, sharedIdBytes + Long.BYTES),
+          ObjectRow.idBytes(object.row, 0),
+          ObjectRow.idBytes(object.row, Long.BYTES),
           object);
     }
 
@@ -216,19 +216,19 @@ final class LiveSearch<V> {
     LonLat origin = query.origin();
     String afterId = paging.afterId();
     byte[] afterRow = afterId == null ? null : ObjectRow.of(afterId.getBytes(UTF_8), new byte[0]);
-    FirstN<Hit> page = new FirstN<>(Math.min(paging.limit(), k), Hit::compareTo);
     found.prefetch();
-    boolean ordersById = origin == null && paging.limit() > 0;
-    int sharedIdBytes = ordersById ? found.sharedIdBytes() : 0;
-    Candidates candidates = ordersById ? found.roughlyById(sharedIdBytes) : found;
+    if (origin == null && paging.limit() > 0 && found.areFewPoints()) {
+      return selectInOrder(found.inOrderOfId(), isMatch, afterRow, knownCount);
+    }
+    FirstN<Hit> page = new FirstN<>(Math.min(paging.limit(), k), Hit::compareTo);
     int matched = 0;
     int onEarlierPages = 0;
-    for (int i = 0; i < candidates.size(); i++) {
-      LiveObject object = candidates.get(i);
+    for (int i = 0; i < found.size(); i++) {
+      LiveObject object = found.get(i);
       if (isMatch.test(object)) {
         matched++;
         long rank = origin == null ? 0 : Paging.rankOf(object.distanceMetres(origin));
-        Hit hit = new Hit(rank, object, sharedIdBytes);
+        Hit hit = new Hit(rank, object);
         if (afterRow != null && hit.compareTo(paging.afterRank(), afterRow) <= 0) {
           onEarlierPages++;
         } else {
@@ -241,6 +241,32 @@ final class LiveSearch<V> {
     int total = Math.min(matched, k);
     return result(
         hits, onEarlierPages + hits.size() < total, knownCount == NEEDS_TESTS ? total : knownCount);
+  }
+
+  /** The usual case, in one pass. */
+  private SpatialResult<V> selectInOrder(
+      Candidates byId, Predicate<LiveObject> isMatch, byte @Nullable [] afterRow, long knownCount) {
+    List<SpatialEntry<V>> page = new ArrayList<>(Math.min(byId.size(), paging.limit()));
+    long bytes = 0;
+    int matched = 0;
+    int onEarlierPages = 0;
+    for (int i = 0; i < byId.size(); i++) {
+      LiveObject object = byId.get(i);
+      if (isMatch.test(object)) {
+        matched++;
+        if (afterRow != null && ObjectRow.compareIds(object.row, afterRow) <= 0) {
+          onEarlierPages++;
+        } else if (page.size() < paging.limit() && bytes < paging.limitBytes()) {
+          page.add(decoder.entry(object, OptionalDouble.empty()));
+          bytes += object.row.length;
+        }
+      }
+    }
+    long count = knownCount == NEEDS_TESTS ? matched : knownCount;
+    return new SpatialResult<>(
+        page,
+        paging.counted() ? count : Paging.NOT_COUNTED,
+        onEarlierPages + page.size() < matched);
   }
 
   private static List<Hit> firstOf(List<Hit> hits, int count) {
