@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.thread.Invocable.InvocationType;
@@ -24,8 +25,9 @@ final class EventStream implements EventSink {
   private final Exchange.Detached answer;
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
 
-  /** The last write, which the next must follow. Guarded by this. */
-  private CompletableFuture<Void> written = CompletableFuture.completedFuture(null);
+  /** The last write, which the next must follow. */
+  private final AtomicReference<CompletableFuture<Void>> last =
+      new AtomicReference<>(CompletableFuture.completedFuture(null));
 
   private EventStream(Exchange.Detached answer) {
     this.answer = answer;
@@ -53,27 +55,18 @@ final class EventStream implements EventSink {
     return append(format(batch));
   }
 
-  private synchronized CompletableFuture<Void> append(byte[] messages) {
-    written = written.thenCompose(before -> write(messages));
-    return written;
-  }
-
   /** Fails if the client has gone, or has read nothing for the connection's idle time-out. */
-  private CompletableFuture<Void> write(byte[] messages) {
+  private CompletableFuture<Void> append(byte[] messages) {
     Callback.Completable sent = new Callback.Completable(InvocationType.BLOCKING);
-    answer.body().write(/* last= */ false, ByteBuffer.wrap(messages), sent);
-    return sent.whenComplete(
-        (done, failure) -> {
-          if (failure != null) {
-            closed.complete(null);
-          }
-        });
+    Runnable write = () -> answer.body().write(/* last= */ false, ByteBuffer.wrap(messages), sent);
+    Callback.from(write, sent::failed).completeWith(last.getAndSet(sent));
+    Callback.from(() -> {}, failure -> closed.complete(null)).completeWith(sent);
+    return sent;
   }
 
-  private synchronized void end() {
-    answer.done().completeWith(written);
-    // Whatever is appended from now on waits for good.
-    written = new CompletableFuture<>();
+  /** Whatever is appended after this waits for good. */
+  private void end() {
+    answer.done().completeWith(last.getAndSet(new CompletableFuture<>()));
   }
 
   private static byte[] format(EventBatch batch) {
