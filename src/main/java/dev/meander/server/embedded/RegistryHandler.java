@@ -1,7 +1,8 @@
 package dev.meander.server.embedded;
 
+import static dev.meander.server.embedded.RegistryRoutes.JSON;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.meander.server.http.transport.PathTemplate;
 import dev.meander.server.http.transport.Route;
 import dev.meander.server.model.BadInputException;
@@ -22,7 +23,6 @@ final class RegistryHandler extends Handler.Abstract {
   private static final Pattern LOCAL_HOST =
       Pattern.compile("(?i)(localhost|127\\.0\\.0\\.1|\\[::1])(:\\d+)?");
 
-  private final ObjectMapper json = new ObjectMapper();
   private final List<RegistryRoutes.Endpoint> endpoints;
 
   RegistryHandler(List<RegistryRoutes.Endpoint> endpoints) {
@@ -39,12 +39,12 @@ final class RegistryHandler extends Handler.Abstract {
     } catch (RegistryError error) {
       response.setStatus(error.status());
       answer =
-          json.createObjectNode()
+          JSON.createObjectNode()
               .put("error_code", error.code())
               .put("message", error.getMessage());
     }
     response.getHeaders().put(HttpHeader.CONTENT_TYPE, CONTENT_TYPE);
-    response.write(/* last= */ true, ByteBuffer.wrap(json.writeValueAsBytes(answer)), done);
+    response.write(/* last= */ true, ByteBuffer.wrap(JSON.writeValueAsBytes(answer)), done);
     return true;
   }
 

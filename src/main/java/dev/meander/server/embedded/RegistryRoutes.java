@@ -25,9 +25,10 @@ import org.eclipse.jetty.server.Request;
 
 /** The part of Confluent's Schema Registry API that producers, consumers and their tools use. */
 final class RegistryRoutes {
+  static final ObjectMapper JSON = new ObjectMapper();
+
   private static final int BODY_BYTES = 1_000_000;
 
-  private final ObjectMapper json = new ObjectMapper();
   private final SchemaCatalogFile file;
   private final List<Endpoint> endpoints = new ArrayList<>();
 
@@ -263,7 +264,7 @@ final class RegistryRoutes {
         throw new RegistryError(
             HttpStatus.PAYLOAD_TOO_LARGE_413, "The body may take " + BODY_BYTES + " bytes");
       }
-      return json.readTree(body);
+      return JSON.readTree(body);
     } catch (IOException e) {
       throw new RegistryError(HttpStatus.BAD_REQUEST_400, "The body must be JSON");
     }
@@ -281,7 +282,7 @@ final class RegistryRoutes {
 
   private ObjectNode describe(Entry entry) {
     ObjectNode answer =
-        json.createObjectNode()
+        JSON.createObjectNode()
             .put("id", entry.id())
             .put("guid", entry.guid())
             .put("schemaType", "AVRO")

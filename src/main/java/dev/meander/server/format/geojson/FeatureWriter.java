@@ -1,5 +1,10 @@
 package dev.meander.server.format.geojson;
 
+import static dev.meander.server.format.geojson.JsonText.FEATURE;
+import static dev.meander.server.format.geojson.JsonText.GEOMETRY;
+import static dev.meander.server.format.geojson.JsonText.ID;
+import static dev.meander.server.format.geojson.JsonText.POINT;
+import static dev.meander.server.format.geojson.JsonText.PROPERTIES;
 import static dev.meander.server.format.geojson.JsonText.ascii;
 
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -24,14 +29,9 @@ import org.locationtech.jts.geom.Polygon;
  * copied in without being parsed.
  */
 public final class FeatureWriter {
-  private static final byte[] FEATURE = ascii("{\"type\":\"Feature\"");
-  private static final byte[] ID = ascii(",\"id\":\"");
-  private static final byte[] GEOMETRY = ascii("\",\"geometry\":");
-  private static final byte[] POINT = ascii("{\"type\":\"Point\",\"coordinates\":");
   private static final byte[] TYPE = ascii("{\"type\":\"");
   private static final byte[] COORDINATES = ascii("\",\"coordinates\":");
   private static final byte[] GEOMETRIES = ascii("\",\"geometries\":");
-  private static final byte[] PROPERTIES = ascii(",\"properties\":{\"time\":\"");
   private static final byte[] RADIUS = ascii(",\"radius_m\":");
   private static final byte[] TTL = ascii(",\"ttl_s\":");
   private static final byte[] DISTANCE = ascii(",\"distance_m\":");

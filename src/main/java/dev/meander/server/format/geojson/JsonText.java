@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.meander.geo.LonLat;
 import dev.meander.server.format.Rfc3339;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -15,10 +16,16 @@ import java.io.OutputStream;
  * regular that a generator's bookkeeping would cost more than their content.
  */
 final class JsonText {
-  private static final byte[] BEFORE_ID = ascii("{\"type\":\"Feature\",\"id\":\"");
-  private static final byte[] BEFORE_LON =
-      ascii("\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[");
-  private static final byte[] BEFORE_TIME = ascii("]},\"properties\":{\"time\":\"");
+  static final byte[] FEATURE = ascii("{\"type\":\"Feature\"");
+  static final byte[] ID = ascii(",\"id\":\"");
+  static final byte[] GEOMETRY = ascii("\",\"geometry\":");
+  static final byte[] POINT = ascii("{\"type\":\"Point\",\"coordinates\":");
+  static final byte[] PROPERTIES = ascii(",\"properties\":{\"time\":\"");
+
+  // The same, joined as they are in a point's feature.
+  private static final byte[] BEFORE_ID = joined(FEATURE, ID);
+  private static final byte[] BEFORE_LON = joined(GEOMETRY, POINT, ascii("["));
+  private static final byte[] BEFORE_TIME = joined(ascii("]}"), PROPERTIES);
 
   /** More than those, two numbers and a time can take. */
   private static final int POINT_BYTES = 200;
@@ -41,6 +48,14 @@ final class JsonText {
 
   static byte[] ascii(String text) {
     return text.getBytes(US_ASCII);
+  }
+
+  private static byte[] joined(byte[]... parts) {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    for (byte[] part : parts) {
+      all.writeBytes(part);
+    }
+    return all.toByteArray();
   }
 
   void raw(char punctuation) throws IOException {

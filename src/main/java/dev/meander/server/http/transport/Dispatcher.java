@@ -67,10 +67,10 @@ public final class Dispatcher extends Handler.Abstract {
           route.takes(exchange.method()) ? route.path().match(exchange.path()) : null;
       if (path != null) {
         long start = System.nanoTime();
-        int status = answer(route, path, exchange);
+        answer(route, path, exchange);
         timed
             .timersByStatus
-            .computeIfAbsent(status, any -> timer(route, status))
+            .computeIfAbsent(exchange.status(), status -> timer(route, status))
             .record(System.nanoTime() - start, NANOSECONDS);
         return;
       }
@@ -78,8 +78,7 @@ public final class Dispatcher extends Handler.Abstract {
     answerUnrouted(exchange);
   }
 
-  /** Returns the answer's status. */
-  private int answer(Route route, PathTemplate.Parts path, Exchange exchange) {
+  private void answer(Route route, PathTemplate.Parts path, Exchange exchange) {
     try {
       origins.check(exchange);
       if (route.role() != Role.ANYONE) {
@@ -92,7 +91,6 @@ public final class Dispatcher extends Handler.Abstract {
     } catch (IOException | RuntimeException e) {
       ProblemWriter.answer(e, exchange);
     }
-    return exchange.status();
   }
 
   private Timer timer(Route route, int status) {

@@ -262,11 +262,10 @@ final class LiveSearch<V> {
         }
       }
     }
-    long count = knownCount == NEEDS_TESTS ? matched : knownCount;
-    return new SpatialResult<>(
+    return resultOf(
         page,
-        paging.counted() ? count : Paging.NOT_COUNTED,
-        onEarlierPages + page.size() < matched);
+        onEarlierPages + page.size() < matched,
+        knownCount == NEEDS_TESTS ? matched : knownCount);
   }
 
   private static List<Hit> firstOf(List<Hit> hits, int count) {
@@ -284,10 +283,11 @@ final class LiveSearch<V> {
               : OptionalDouble.of(Double.longBitsToDouble(hit.rank));
       entries.add(decoder.entry(hit.object, distance));
     }
-    return new SpatialResult<>(
-        entries,
-        paging.counted() ? matched : Paging.NOT_COUNTED,
-        othersFollow || page.size() < hits.size());
+    return resultOf(entries, othersFollow || page.size() < hits.size(), matched);
+  }
+
+  private SpatialResult<V> resultOf(List<SpatialEntry<V>> page, boolean hasMore, long matched) {
+    return new SpatialResult<>(page, paging.counted() ? matched : Paging.NOT_COUNTED, hasMore);
   }
 
   /** The tree can count points in a plain box without visiting them. */
